@@ -1,0 +1,75 @@
+/** A place in a model, spelt as the keys that lead to it in the file. */
+export type Path = readonly (string | number)[];
+
+/** Character offsets within one formula; `to` is exclusive. */
+export interface Span {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** A fault or a warning, as plain data so that it can cross to and from a worker. */
+export interface Diagnostic {
+  /** Stable and kebab-case, for programs and tests. */
+  readonly code: string;
+  /** The cause, in a sentence that quotes the offending value. */
+  readonly message: string;
+  /** What to do about it, in a sentence. */
+  readonly remedy: string;
+  readonly path?: Path;
+  readonly span?: Span;
+  /** From 1. Readers of files set it; otherwise it is found from `path`. */
+  readonly line?: number;
+  readonly strategy?: string;
+  /** From 1. */
+  readonly cycle?: number;
+}
+
+/** A fault in the user's model or data, as opposed to a bug of ours. */
+export class QalyxError extends Error {
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(diagnostics: Diagnostic | readonly Diagnostic[]) {
+    const all = "code" in diagnostics ? [diagnostics] : diagnostics;
+    super(all.map((diagnostic) => describe(diagnostic)).join("\n"));
+    this.name = "QalyxError";
+    this.diagnostics = all;
+  }
+}
+
+/** The cell that a path lies in, also within a scenario. */
+export function cellOf(path: Path | undefined): string | undefined {
+  const start = path?.[0] === "scenarios" ? 2 : 0;
+  return path?.[start] === "cells" ? (path[start + 1] as string | undefined) : undefined;
+}
+
+/** "cell kidney, transitions › early › dead, strategy ace, cycle 3", or "" if nothing is known. */
+export function placeOf({ path = [], strategy, cycle }: Diagnostic): string {
+  const cell = cellOf(path);
+  const inScenario = path[0] === "scenarios" && cell !== undefined;
+  // The key after the cell's name is its kind, which says nothing about where to look.
+  const inner = cell === undefined ? path : path.slice(inScenario ? 4 : 2);
+  const keys =
+    cell !== undefined && (inner.length > 1 || inner[0] === "formula") ? inner.slice(1) : inner;
+  return [
+    inScenario ? `scenario ${path[1]}` : "",
+    cell === undefined ? "" : `cell ${cell}`,
+    keys.map((key) => (typeof key === "number" ? key + 1 : key)).join(" › "),
+    strategy === undefined ? "" : `strategy ${strategy}`,
+    cycle === undefined ? "" : `cycle ${cycle}`,
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
+/** One line with the place, cause and remedy. */
+export function describe(diagnostic: Diagnostic, file?: string): string {
+  const { line, message, remedy } = diagnostic;
+  const position =
+    line === undefined ? file : file === undefined ? `line ${line}` : `${file}:${line}`;
+  return [position, placeOf(diagnostic), `${message} ${remedy}`.trim()].filter(Boolean).join(": ");
+}
+
+/** A number as a message quotes it: enough digits to see the fault, without rounding noise. */
+export function quoteNumber(value: number, digits = 10): string {
+  return String(Number(value.toPrecision(digits)));
+}

@@ -1,0 +1,244 @@
+// The one description of the file. Reading, checking, editing, writing, renaming and the JSON
+// Schema all follow it, so a new key is an entry here and a field in types.ts.
+import type { Path } from "../diagnostics/diagnostic";
+import { LIMITS } from "../diagnostics/limits";
+import type { CellKind } from "./types";
+
+/** What a name that the user chose stands for. Messages use these words. */
+export type Role =
+  "cell" | "strategy" | "scenario" | "state" | "column" | "part" | "payoff" | "branch";
+
+export interface Field {
+  readonly shape: Shape;
+  /** Shown by editors that complete the file. */
+  readonly about: string;
+  /** Always present in a `Model`: a file that leaves it out gives it its empty value. */
+  readonly always?: boolean;
+}
+
+export interface RecordShape {
+  readonly type: "record";
+  readonly fields: Map<string, Field>;
+  /** Exactly one of these keys is present. The first may be written alone, as a short form. */
+  readonly kinds?: readonly string[];
+}
+
+export interface EntriesShape {
+  readonly type: "entries";
+  readonly role: Role;
+  readonly of: Shape;
+  readonly most?: number;
+  /** May be written as a list of its names, each then having empty text. */
+  readonly listed?: boolean;
+  /** May be one formula instead. */
+  readonly orFormula?: boolean;
+}
+
+export interface TextFormat {
+  readonly accepts: (text: string) => boolean;
+  readonly noun: string;
+  readonly examples: string;
+}
+
+export type Shape =
+  | { readonly type: "formula" }
+  | { readonly type: "text"; readonly role?: Role; readonly format?: TextFormat }
+  | { readonly type: "choice"; readonly choices: readonly string[] }
+  | { readonly type: "whole"; readonly least: number; readonly most: number }
+  | { readonly type: "list"; readonly of: Shape; readonly distinct?: boolean }
+  | EntriesShape
+  | RecordShape;
+
+export const FORMAT_VERSION = 1;
+
+const FORMULA: Shape = { type: "formula" };
+const TEXT: Shape = { type: "text" };
+
+const optional = (shape: Shape, about: string): Field => ({ shape, about });
+const always = (shape: Shape, about: string): Field => ({ shape, about, always: true });
+const list = (of: Shape): Shape => ({ type: "list", of });
+const whole = (least: number, most: number): Shape => ({ type: "whole", least, most });
+const choice = (...choices: string[]): Shape => ({ type: "choice", choices });
+const by = (role: Role, of: Shape = FORMULA): EntriesShape => ({ type: "entries", role, of });
+const byState = (of?: Shape): EntriesShape => ({ ...by("state", of), most: LIMITS.states });
+
+function record(fields: Record<string, Field>): RecordShape {
+  return { type: "record", fields: new Map(Object.entries(fields)) };
+}
+
+function isLocale(tag: string): boolean {
+  try {
+    return Intl.getCanonicalLocales(tag).length === 1;
+  } catch {
+    return false;
+  }
+}
+
+const CURRENCY: TextFormat = {
+  accepts: (code) => /^[A-Za-z]{3}$/.test(code),
+  noun: "a three-letter currency code",
+  examples: "GBP, USD, EUR or INR",
+};
+const LOCALE: TextFormat = {
+  accepts: isLocale,
+  noun: "a language tag",
+  examples: "en-GB, en-IN or de-DE",
+};
+
+const TIMING = {
+  counting: optional(choice("half_cycle", "start", "end"), "When in a cycle people are counted."),
+  discount_at: optional(choice("start", "mid", "end"), "When in a cycle values are discounted."),
+};
+
+const TIMELINE = optional(
+  record({
+    horizon: optional(FORMULA, "How long the model runs, in years."),
+    cycle_length: optional(FORMULA, "The length of a cycle, in years. The default is 1."),
+    ...TIMING,
+  }),
+  "The horizon and cycles of a model with time.",
+);
+
+const DECISION = optional(
+  record({
+    cost: optional(FORMULA, "The total cost of a strategy."),
+    effect: optional(FORMULA, "The total effect of a strategy, such as QALYs."),
+    wtp: optional(FORMULA, "Willingness to pay for one unit of effect."),
+    people: optional(FORMULA, "How many people the totals are for. The default is 1."),
+  }),
+  "What the strategies are compared on.",
+);
+
+const STATE_NOTES = {
+  labels: optional(byState(TEXT), "A label for each state."),
+  dead: optional(list({ type: "text", role: "state" }), "The states that count as dead."),
+};
+
+export const TREE_NODE = record({
+  label: optional(TEXT, "A label for this branch."),
+  p: optional(FORMULA, "The probability of this branch, or rest."),
+  payoffs: optional(by("payoff"), "Amounts added for everyone who reaches this node."),
+});
+TREE_NODE.fields.set("branches", optional(by("branch", TREE_NODE), "What can happen next."));
+
+export const KINDS: Record<CellKind, Field> = {
+  formula: optional(FORMULA, "A number, text, formula, distribution or survival curve."),
+  by_strategy: optional(by("strategy"), "A formula for each strategy; default covers the others."),
+  table: optional(
+    record({
+      columns: always(
+        { type: "list", of: { type: "text", role: "column" }, distinct: true },
+        "The names of the columns.",
+      ),
+      rows: always(list(list(FORMULA)), "A list of formulas for each row."),
+    }),
+    "A table for look-up functions.",
+  ),
+  mvnormal: optional(
+    record({
+      mean: always(by("part"), "The mean of each part."),
+      covariance: always(list(list(FORMULA)), "The covariance matrix, row by row."),
+    }),
+    "Correlated normal inputs.",
+  ),
+  tree: optional(TREE_NODE, "A decision tree."),
+  markov: optional(
+    record({
+      start: always(byState(), "How many start in each state."),
+      transitions: always(byState(byState()), "Probabilities per cycle, from state to state."),
+      ...STATE_NOTES,
+    }),
+    "A Markov cohort.",
+  ),
+  partition: optional(
+    record({
+      states: always(byState(), "A curve for each state, innermost first; the last is rest."),
+      cohort: optional(FORMULA, "How many people start. The default is 1."),
+      ...STATE_NOTES,
+    }),
+    "A partitioned survival model.",
+  ),
+  outcome: optional(
+    record({
+      of: always(FORMULA, "The Markov or partition cell to add up."),
+      discount: optional(FORMULA, "The annual discount rate. The default is 0."),
+      ...TIMING,
+      at_start: optional({ ...byState(), orFormula: true }, "Counted once for each starter."),
+      per_year: optional(byState(), "The value of a year in each state."),
+      per_cycle: optional(byState(), "The value of a cycle in each state."),
+      on_entry: optional(byState(), "The value of entering each state."),
+      on_exit: optional(byState(), "The value of leaving each state."),
+      on_transition: optional(byState(byState()), "The value of a move from state to state."),
+    }),
+    "A total over time, such as costs or QALYs.",
+  ),
+};
+
+export const CELL: RecordShape = {
+  ...record({
+    ...KINDS,
+    ...STATE_NOTES,
+    label: optional(TEXT, "What the cell is, in words."),
+    unit: optional(TEXT, "The unit of its value."),
+    low: optional(FORMULA, "The low end of its one-way range."),
+    high: optional(FORMULA, "The high end of its one-way range."),
+    options: optional(list(TEXT), "The choices of a drop-down."),
+    source: optional(TEXT, "Where its value comes from."),
+    note: optional(TEXT, "Anything else a reader should know."),
+    section: optional(TEXT, "The heading it is shown under."),
+  }),
+  kinds: Object.keys(KINDS),
+};
+
+const CELLS: Shape = { ...by("cell", CELL), most: LIMITS.cells };
+
+const SCENARIO = record({
+  label: optional(TEXT, "What the scenario is, in words."),
+  timeline: TIMELINE,
+  decision: DECISION,
+  cells: optional(CELLS, "The cells whose content it replaces."),
+});
+
+export const MODEL = record({
+  qalyx: always(whole(FORMAT_VERSION, FORMAT_VERSION), "The version of the file format."),
+  title: optional(TEXT, "The model's title."),
+  description: optional(TEXT, "What the model is about."),
+  currency: optional({ type: "text", format: CURRENCY }, "An ISO 4217 code, such as GBP."),
+  locale: optional({ type: "text", format: LOCALE }, "How numbers are shown, such as en-IN."),
+  strategies: always(
+    { ...by("strategy", TEXT), most: LIMITS.strategies, listed: true },
+    "Names and labels. The first is the comparator.",
+  ),
+  timeline: TIMELINE,
+  decision: DECISION,
+  psa: optional(
+    record({
+      draws: optional(whole(0, LIMITS.draws), "How many draws to make. The default is 1000."),
+      seed: optional(whole(0, 2 ** 32 - 1), "The random seed. The default is 1."),
+      track: optional(list(FORMULA), "Further cells to summarise."),
+    }),
+    "Probabilistic sensitivity analysis.",
+  ),
+  scenarios: always(by("scenario", SCENARIO), "Named sets of changes to the model."),
+  cells: always(CELLS, "The model's cells, by name."),
+});
+
+export function shapeOfChild(shape: Shape, key: string | number): Shape | undefined {
+  if (shape.type === "record") return shape.fields.get(String(key))?.shape;
+  if (shape.type === "entries") return typeof key === "string" ? shape.of : undefined;
+  return shape.type === "list" && Number.isInteger(key) ? shape.of : undefined;
+}
+
+export function shapeAt(path: Path): Shape | undefined {
+  return path.reduce<Shape | undefined>((shape, key) => shape && shapeOfChild(shape, key), MODEL);
+}
+
+/** The shape of one value, where the schema allows either a formula or a map. */
+export function shapeFor(shape: Shape, value: unknown): Shape {
+  return shape.type === "entries" && shape.orFormula && typeof value === "string" ? FORMULA : shape;
+}
+
+/** Whether empty text means "not set", because it could never be a value. */
+export function isSetting(shape: Shape): boolean {
+  return shape.type === "choice" || shape.type === "whole" || "format" in shape;
+}

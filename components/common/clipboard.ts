@@ -1,0 +1,54 @@
+import Papa from "papaparse";
+
+export type TableValue = string | number | null | undefined;
+
+const RUNS_IN_EXCEL = /^\s*[=+\-@]/;
+const PLAIN_NUMBER = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?%?$/i;
+
+/** Excel reads pasted numbers in the computer's locale, whatever the model's is. */
+const DECIMAL_MARK = new Intl.NumberFormat().format(0.5).includes(",") ? "," : ".";
+
+/** Tab-separated, as Excel pastes. Text that Excel would run as a formula gets an apostrophe. */
+export function tableToText(rows: readonly (readonly TableValue[])[]): string {
+  const write = (value: TableValue): string => {
+    if (typeof value === "number") {
+      return Number.isFinite(value) ? String(value).replace(".", DECIMAL_MARK) : "";
+    }
+    const text = value ?? "";
+    const safe = RUNS_IN_EXCEL.test(text) && !PLAIN_NUMBER.test(text) ? `'${text}` : text;
+    return /^"|[\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+  };
+  return rows.map((row) => row.map(write).join("\t")).join("\r\n");
+}
+
+/** The range that Excel, or `tableToText`, put on the clipboard. */
+export function textToTable(text: string): string[][] {
+  const plain = text.replaceAll("\r\n", "\n").replace(/\n$/, "");
+  const { data, errors } = Papa.parse<string[]>(plain, { delimiter: "\t", newline: "\n" });
+  // Excel leaves a formula such as "a" & "b" unquoted, which is not valid CSV.
+  const rows = errors.length > 0 ? plain.split("\n").map((line) => line.split("\t")) : data;
+  return rows.map((row) => row.map((value) => value.replace(/^'(?=\s*[=+\-@])/, "")));
+}
+
+/** Resolves with whether the browser allowed the copy. */
+export async function copyText(text: string): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    // Pages served over plain HTTP have only the older way.
+    const fill = (event: ClipboardEvent): void => {
+      event.clipboardData?.setData("text/plain", text);
+      event.preventDefault();
+      event.stopPropagation();
+    };
+    document.addEventListener("copy", fill, true);
+    const copied = document.execCommand("copy");
+    document.removeEventListener("copy", fill, true);
+    return copied;
+  }
+}
+
+export function copyTable(rows: readonly (readonly TableValue[])[]): Promise<boolean> {
+  return copyText(tableToText(rows));
+}

@@ -1,0 +1,8 @@
+export function download(blob: Blob, filename: string): void {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(blob);
+  link.download = filename;
+  link.click();
+  // Some browsers read the address only once the user has chosen where to save.
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

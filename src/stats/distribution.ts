@@ -2,6 +2,7 @@ import {
   betaCdf,
   betaPdf,
   betaQuantile,
+  betaSd,
   gammaCdf,
   gammaPdf,
   gammaQuantile,
@@ -180,10 +181,9 @@ function fixed(value: number): Law {
 
 function beta(a: number, b: number): Law {
   if (!isPositive(a) || !isPositive(b)) return IMPOSSIBLE;
-  const n = a + b;
   return {
-    mean: a / n,
-    sd: Math.sqrt(((a / n) * (b / n)) / (n + 1)),
+    mean: a / (a + b),
+    sd: betaSd(a, b),
     quantile: (p) => betaQuantile(p, a, b),
     cdf: (x) => betaCdf(x, a, b),
     density: (x) => betaPdf(x, a, b),

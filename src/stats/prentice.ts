@@ -1,6 +1,6 @@
 // Prentice's (1974) log-gamma distribution: W = log(q² G) / q, where G is gamma with shape 1 / q².
 // It is the standard normal at q = 0. The gamma and generalised gamma are both read from it, since
-// it works in logs, where a library's incomplete gamma function underflows.
+// it works in logs. stdlib's incomplete gamma underflows in the tail and is wrong at large shapes.
 import gammaln from "@stdlib/math-base-special-gammaln";
 import { LOG_ROOT_TWO_PI, millsRatio, normalQuantile } from "./normal";
 

@@ -2,9 +2,14 @@
 import betainc from "@stdlib/math-base-special-betainc";
 import gammaln from "@stdlib/math-base-special-gammaln";
 import betaInverse from "@stdlib/stats-base-dists-beta-quantile";
+import { normalCdf, normalQuantile } from "./normal";
 import { prenticeHazard, prenticeInverse, prenticeLogPdf, prenticeLogSurvival } from "./prentice";
 
 export { normalCdf, normalLogSurvival, normalPdf, normalQuantile } from "./normal";
+
+// Past these shapes the library's beta turns slow and inexact, and a limiting form does better.
+const NEARLY_NORMAL = 3e6;
+const NEARLY_GAMMA = 1e25;
 
 /** Above 0 and finite, as a shape or a scale must be. */
 export function isPositive(x: number): boolean {
@@ -59,12 +64,37 @@ export function betaPdf(x: number, a: number, b: number): number {
 
 export function betaCdf(x: number, a: number, b: number): number {
   if (!isPositive(a) || !isPositive(b) || Number.isNaN(x)) return NaN;
-  return x <= 0 ? 0 : x >= 1 ? 1 : betainc(x, a, b);
+  if (x <= 0 || x >= 1) return x <= 0 ? 0 : 1;
+  if (Math.min(a, b) > NEARLY_NORMAL) {
+    const z = (x - a / (a + b)) / betaSd(a, b);
+    return normalCdf(Math.abs(z) < 50 ? z - skewShift(z, a, b) : z);
+  }
+  if (b > NEARLY_GAMMA) return gammaCdf(x * b, a);
+  if (a > NEARLY_GAMMA) return 0;
+  return betainc(x, a, b);
 }
 
 export function betaQuantile(p: number, a: number, b: number): number {
-  if (!isPositive(a) || !isPositive(b)) return NaN;
+  if (!isPositive(a) || !isPositive(b) || !(p >= 0 && p <= 1)) return NaN;
+  if (p === 0 || p === 1) return p;
+  if (Math.min(a, b) > NEARLY_NORMAL) {
+    const z = normalQuantile(p);
+    return a / (a + b) + betaSd(a, b) * (z + skewShift(z, a, b));
+  }
+  if (b > NEARLY_GAMMA) return gammaQuantile(p, a) / b;
+  if (a > NEARLY_GAMMA) return 1;
   return betaInverse(p, a, b);
+}
+
+export function betaSd(a: number, b: number): number {
+  const n = a + b;
+  return (Math.sqrt(a / n) * Math.sqrt(b / n)) / Math.sqrt(n + 1);
+}
+
+/** The Cornish-Fisher correction to a normal quantile, for a beta with large shapes. */
+function skewShift(z: number, a: number, b: number): number {
+  const skewness = ((2 * (b - a)) / (a + b)) * Math.sqrt(1 / a + 1 / b);
+  return (skewness * (z * z - 1)) / 6;
 }
 
 function densityAtZero(shape: number, whenShapeIsOne: number): number {

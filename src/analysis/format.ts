@@ -105,7 +105,7 @@ export function formatList(items: readonly string[]): string {
 }
 
 /** "$100,000 per QALY". */
-export function formatPerEffect(value: number, display: Display): string {
+export function formatPerEffect(value: number | null, display: Display): string {
   return `${formatMoney(value, display)} per ${effectUnitSingular(display)}`;
 }
 

@@ -69,10 +69,13 @@ export function frontierOf(ranked: readonly RankedStrategy[]): RankedStrategy[] 
 }
 
 /** The frontier strategy with the highest net benefit; of several, the cheapest. */
-export function bestStrategy(totals: readonly Totals[], wtp: number): RankedStrategy {
-  return frontierOf(rankStrategies(totals, wtp)).reduce((best, next) =>
-    incrementOf(next, best, wtp).nmb > 0 ? next : best,
-  );
+export function bestStrategy(totals: readonly Totals[], wtp: number): Totals {
+  return bestOnFrontier(frontierOf(rankStrategies(totals, wtp)), wtp);
+}
+
+/** The same, for a frontier already found, cheapest first. */
+export function bestOnFrontier(frontier: readonly Totals[], wtp: number): Totals {
+  return frontier.reduce((best, next) => (incrementOf(next, best, wtp).nmb > 0 ? next : best));
 }
 
 /** Values that differ only by noise become one value, so that ties are transitive. */

@@ -1,4 +1,5 @@
 import { finiteOrNull, mean, summarise, type Summary } from "../stats/summary";
+import { decisionCurves } from "./decision-curves";
 import { difference, incrementOf, netBenefitOver, quadrantOf } from "./increment";
 import type { Sample, Totals } from "./sample";
 
@@ -34,12 +35,12 @@ export interface PsaSummary {
 /** `comparator` is a strategy's place in the file. */
 export function summarisePsa(sample: Sample, wtp: number, comparator = 0): PsaSummary {
   const scratch = new Float64Array(sample.draw.length);
-  const { probabilityBest, expectedLoss } = decisionAt(sample, wtp);
+  const { probability, expectedLoss } = decisionCurves(sample, [wtp]);
   const strategies = sample.strategies.map((name, s) => ({
     name,
     cost: summarise(sample.cost[s], scratch),
     effect: summarise(sample.effect[s], scratch),
-    probability_best: finiteOrNull(probabilityBest[s]),
+    probability_best: finiteOrNull(probability[s][0]),
   }));
   const incremental = sample.strategies.flatMap((_, s) =>
     s === comparator ? [] : [summariseIncrement(sample, s, comparator, wtp, scratch)],
@@ -50,7 +51,7 @@ export function summarisePsa(sample: Sample, wtp: number, comparator = 0): PsaSu
       new Map(sample.strategies.map((name, s) => [name, summarise(columns[s], scratch)])),
     ]),
   );
-  return { evpi: finiteOrNull(Math.min(...expectedLoss)), strategies, incremental, tracked };
+  return { evpi: finiteOrNull(Math.min(...expectedLoss.flat())), strategies, incremental, tracked };
 }
 
 /** Mean cost and effect by strategy. The sample must have a draw. */
@@ -95,40 +96,6 @@ export function differences(
 ): Float64Array {
   for (let i = 0; i < into.length; i++) into[i] = difference(column[i], base[i]);
   return into;
-}
-
-/** By strategy: the share of draws it wins (ties share), and its mean shortfall from the winner. */
-export function decisionAt(
-  { cost, effect, draw }: Sample,
-  wtp: number,
-): { probabilityBest: number[]; expectedLoss: number[] } {
-  const count = cost.length;
-  const wins = new Float64Array(count);
-  const losses = new Float64Array(count);
-  const shortfall = new Float64Array(count);
-  for (let i = 0; i < draw.length && count > 0; i++) {
-    let bestCost = cost[0][i];
-    let bestEffect = effect[0][i];
-    for (let s = 1; s < count; s++) {
-      if (wtp * (effect[s][i] - bestEffect) > cost[s][i] - bestCost) {
-        bestCost = cost[s][i];
-        bestEffect = effect[s][i];
-      }
-    }
-    let winners = 0;
-    for (let s = 0; s < count; s++) {
-      shortfall[s] = netBenefitOver(bestCost, bestEffect, cost[s][i], effect[s][i], wtp);
-      if (shortfall[s] <= 0) winners++;
-    }
-    for (let s = 0; s < count; s++) {
-      if (shortfall[s] <= 0) wins[s] += 1 / winners;
-      else losses[s] += shortfall[s];
-    }
-  }
-  return {
-    probabilityBest: Array.from(wins, (total) => total / draw.length),
-    expectedLoss: Array.from(losses, (total) => total / draw.length),
-  };
 }
 
 function summariseIncrement(

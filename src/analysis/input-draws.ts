@@ -1,0 +1,67 @@
+import {
+  cdfOf,
+  densityCurve,
+  type DensityPoint,
+  type Distribution,
+  meanOf,
+  quantileOf,
+  sdOf,
+} from "../stats/distribution";
+import { finiteOrNull, summarise, type Summary } from "../stats/summary";
+import { type Histogram, histogramOf } from "./histogram";
+import { difference } from "./increment";
+
+/** An input as it was drawn, beside the distribution stated for it. */
+export interface InputDraws {
+  readonly name: string;
+  readonly drawn: Summary;
+  readonly histogram: Histogram;
+  /** Null where none is known, as for draws made elsewhere. */
+  readonly stated: Summary | null;
+  /** The stated density times the bin width: the height that the bins should have. */
+  readonly expected: readonly { readonly x: number; readonly share: number }[];
+  /** The drawn mean less the stated one, in standard errors. */
+  readonly meanGap: number | null;
+}
+
+const TRIM = 0.002;
+
+export function inputDraws(
+  name: string,
+  values: Float64Array,
+  distribution?: Distribution,
+): InputDraws {
+  const drawn = summarise(values);
+  const histogram = histogramOf(values, TRIM);
+  if (distribution === undefined) {
+    return { name, drawn, histogram, stated: null, expected: [], meanGap: null };
+  }
+  const [mean, sd] = [meanOf(distribution), sdOf(distribution)];
+  const [low, median, high] = [0.025, 0.5, 0.975].map((p) =>
+    finiteOrNull(quantileOf(distribution, p)),
+  );
+  const gap = difference(drawn.mean ?? NaN, mean);
+  return {
+    name,
+    drawn,
+    histogram,
+    stated: { mean: finiteOrNull(mean), sd: finiteOrNull(sd), median, low, high },
+    expected: expectedShares(distribution, densityCurve(distribution, 120), histogram),
+    meanGap: gap === 0 ? 0 : finiteOrNull((gap * Math.sqrt(histogram.count)) / sd),
+  };
+}
+
+function expectedShares(
+  distribution: Distribution,
+  curve: readonly DensityPoint[],
+  { bins }: Histogram,
+): InputDraws["expected"] {
+  const width = bins.length > 0 ? bins[0].to - bins[0].from : 0;
+  if (width === 0 || curve.length < 2) return [];
+  // A density without bound at an end would dwarf the bins, so it stops just above the tallest.
+  const tallest = Math.max(
+    ...bins.map(({ from, to }) => cdfOf(distribution, to) - cdfOf(distribution, from)),
+  );
+  const ceiling = tallest > 0 ? 1.25 * tallest : 1;
+  return curve.map(({ x, density }) => ({ x, share: Math.min(density * width, ceiling) }));
+}

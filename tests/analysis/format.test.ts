@@ -1,0 +1,36 @@
+import { expect, test } from "vitest";
+import * as format from "../../src/analysis/format";
+import { dollars } from "./samples";
+
+test("money follows the currency and locale", () => {
+  const rupees = { currency: "INR", locale: "en-IN" };
+  expect(format.formatMoney(170_000, rupees)).toBe("₹1,70,000");
+  expect(format.formatCompactMoney(170_000, rupees)).toBe("₹1.7L");
+  const shown = [29.2309, -1234.5, 0.0042, -0, null].map((x) => format.formatMoney(x, dollars));
+  expect(shown).toEqual(["$29.23", "-$1,235", "$0.0042", "$0", "–"]);
+  expect(format.formatMoney(1500, { currency: "rupees", locale: "not a tag" })).toBe("1,500");
+});
+
+test("numbers keep their whole part, and small ones their digits", () => {
+  const numbers = [123456.7, 0.123456, 1e-9, NaN].map((x) => format.formatNumber(x));
+  expect(numbers).toEqual(["123,457", "0.1235", "1E-9", "–"]);
+  const effects = [8.060935, 11254.09, 0.000123].map((x) => format.formatEffect(x));
+  expect(effects).toEqual(["8.061", "11,254.1", "0.000123"]);
+});
+
+test("only certainty reads as 0% or 100%", () => {
+  const shares = [0, 0.00001, 0.004, 0.65, 0.996, 0.99998, 1].map((p) => format.formatPercent(p));
+  expect(shares).toEqual(["0%", "<0.1%", "0.4%", "65%", "99.6%", ">99.9%", "100%"]);
+});
+
+test.each([
+  ["QALY", "QALY", "QALYs"],
+  ["QALYs", "QALY", "QALYs"],
+  ["life years", "life year", "life years"],
+  ["cases averted", "case averted", "cases averted"],
+  ["lives saved", "life saved", "lives saved"],
+  [undefined, "unit of effect", "units of effect"],
+])("the unit %s has a singular and a plural", (effectUnit, singular, plural) => {
+  expect(format.effectUnitSingular({ ...dollars, effectUnit })).toBe(singular);
+  expect(format.effectUnits({ ...dollars, effectUnit })).toBe(plural);
+});

@@ -7,6 +7,9 @@ import type { Model } from "../../src/model/types";
 /** `model`: edited, undone or opened. `view`: selection, scenario or notice. `values`: results. */
 export type Topic = "model" | "view" | "values";
 
+/** The tabs of the left pane. */
+export type ModelTab = "sheet" | "structure" | "dependencies" | "settings";
+
 export interface EditOptions {
   /** Edits in a row with the same gesture, such as one drag, are one undo step. */
   readonly gesture?: symbol;
@@ -15,6 +18,8 @@ export interface EditOptions {
 export interface Notice {
   readonly tone: "info" | "error";
   readonly text: string;
+  /** It is about the last edit, so the next one removes it. */
+  readonly passing?: boolean;
   readonly action?: { readonly label: string; readonly run: () => void };
 }
 
@@ -28,7 +33,10 @@ export class Workbench extends EventTarget {
   source: string | undefined;
   scenario: string | undefined;
   selected: string | undefined;
+  tab: ModelTab = "sheet";
   notice: Notice | undefined;
+  /** How many models have been opened, so that an element can forget what belonged to the last. */
+  opened = 0;
   /** True from the start of a slider's drag to its end, so that charts hold their axes. */
   dragging = false;
   sheet: SheetState = { cells: new Map(), errors: [], warnings: [], stale: true };
@@ -49,6 +57,8 @@ export class Workbench extends EventTarget {
   open(model: Model, source?: string): void {
     [this.past, this.future] = [[], []];
     this.source = source;
+    this.opened++;
+    this.tab = "sheet";
     this.scenario = this.selected = this.gesture = undefined;
     this.show(model);
   }
@@ -62,6 +72,7 @@ export class Workbench extends EventTarget {
       return this.refuse(error);
     }
     if (next === this.model) return undefined;
+    if (this.notice?.passing) this.notice = undefined;
     if (!gesture || gesture !== this.gesture) this.past.push(this.model);
     [this.future, this.gesture] = [[], gesture];
     this.show(next);
@@ -99,6 +110,11 @@ export class Workbench extends EventTarget {
     this.announce("view");
   }
 
+  showTab(tab: ModelTab): void {
+    this.tab = tab;
+    this.announce("view");
+  }
+
   setScenario(scenario: string | undefined): void {
     this.scenario = scenario;
     this.refresh();
@@ -118,6 +134,7 @@ export class Workbench extends EventTarget {
     const model = from.pop();
     if (!model) return;
     to.push(this.model);
+    if (this.notice?.passing) this.notice = undefined;
     this.gesture = undefined;
     this.show(model);
   }
@@ -146,7 +163,8 @@ export class Workbench extends EventTarget {
   private refuse(error: unknown): Diagnostic {
     if (!(error instanceof QalyxError)) throw error;
     const [diagnostic] = error.diagnostics;
-    this.notify({ tone: "error", text: `${diagnostic.message} ${diagnostic.remedy}` });
+    const text = `${diagnostic.message} ${diagnostic.remedy}`;
+    this.notify({ tone: "error", text, passing: true });
     return diagnostic;
   }
 

@@ -1,0 +1,192 @@
+import {
+  acceptCompletion,
+  autocompletion,
+  closeCompletion,
+  type CompletionContext,
+  type CompletionResult,
+  moveCompletionSelection,
+  selectedCompletion,
+  startCompletion,
+} from "@codemirror/autocomplete";
+import { history, historyKeymap, standardKeymap } from "@codemirror/commands";
+import { EditorState, Prec } from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView, keymap } from "@codemirror/view";
+import { html, nothing, render, type TemplateResult } from "lit";
+import type { Diagnostic } from "../../src/diagnostics/diagnostic";
+import { fold } from "../../src/formula/names";
+import { parseFormula } from "../../src/formula/parse";
+import { isCommand, type Move, moveOf } from "../common/keys";
+import { sentenceOf } from "./faults";
+import { faultSpan, marksOf } from "./highlight";
+import { bareArgument, fittingForms, type OpenCall, openCall } from "./signature";
+import type { Suggestions } from "./suggestions";
+
+export interface EditorOptions {
+  readonly label: string;
+  readonly text: string;
+  /** Begun by typing over the cell, so that arrows leave it, as in Excel. */
+  readonly replacing: boolean;
+  readonly suggest: (before: string, asked: boolean) => Suggestions | undefined;
+  readonly faultOf: (text: string) => Diagnostic | undefined;
+  readonly commit: (move: Move) => void;
+  readonly cancel: () => void;
+}
+
+const PLAIN_NUMBER = /^[-+\d.,%\s]+$/;
+
+/** CodeMirror for one formula, with the signature or the fault shown above it. */
+export class FormulaEditor {
+  readonly view: EditorView;
+  private readonly hint = document.createElement("div");
+  private replacing: boolean;
+  /** The user has moved in the list of completions, so Enter takes one. */
+  private choosing = false;
+  /** The name last put in by a click, which a second click replaces. */
+  private pointed: { readonly from: number; readonly text: string } | undefined;
+
+  constructor(
+    parent: HTMLElement,
+    private readonly options: EditorOptions,
+  ) {
+    this.replacing = options.replacing;
+    this.hint.className = "formula-hint";
+    parent.append(this.hint);
+    this.view = new EditorView({
+      parent,
+      doc: options.text,
+      selection: { anchor: EditorState.create({ doc: options.text }).doc.length },
+      extensions: [
+        history(),
+        EditorView.lineWrapping,
+        EditorView.contentAttributes.of({ "aria-label": options.label, tabindex: "0" }),
+        EditorView.clipboardInputFilter.of((text) => text.replace(/[\r\n]+$/, "")),
+        EditorView.decorations.compute(["doc"], (state) => this.decorate(state.doc.toString())),
+        autocompletion({
+          override: [(context) => this.complete(context)],
+          defaultKeymap: false,
+          activateOnTypingDelay: 0,
+          activateOnCompletion: ({ type }) => type === "function",
+          interactionDelay: 0,
+        }),
+        Prec.highest(EditorView.domEventHandlers({ keydown: (event) => this.onKey(event) })),
+        keymap.of([...standardKeymap, ...historyKeymap]),
+        EditorView.updateListener.of(({ docChanged, selectionSet }) => {
+          if (docChanged) this.choosing = false;
+          if (docChanged || selectionSet) this.drawHint();
+        }),
+      ],
+    });
+    this.drawHint();
+  }
+
+  get text(): string {
+    return this.view.state.doc.toString();
+  }
+
+  type(text: string): void {
+    this.view.dispatch(this.view.state.replaceSelection(text), { userEvent: "input.type" });
+  }
+
+  /** Puts a name at the cursor, if a value could stand there. */
+  point(name: string): boolean {
+    const { from: cursor, to } = this.view.state.selection.main;
+    const { pointed, text } = this;
+    const again = pointed?.text === text && pointed.from <= cursor;
+    const from = again ? pointed.from : cursor;
+    // A selection is not replaced: a click away from a field that is all selected must leave it.
+    const expectsValue = /[-+*/^&=<>(,;]\s*$/.test(text.slice(0, from)) || text === "";
+    if (!again && !expectsValue) return false;
+    this.view.dispatch({
+      changes: { from, to, insert: name },
+      selection: { anchor: from + name.length },
+    });
+    this.pointed = { from, text: this.text };
+    return true;
+  }
+
+  private onKey(event: KeyboardEvent): boolean {
+    const { view } = this;
+    const offered = selectedCompletion(view.state);
+    const move = moveOf(event);
+    if (event.isComposing) return false;
+    if (event.key === "Escape") {
+      if (offered) closeCompletion(view);
+      else this.options.cancel();
+    } else if (event.key === " " && isCommand(event)) startCompletion(view);
+    else if (event.key === "F2") this.replacing = !this.replacing;
+    else if (!move || (move.by === "enter" && event.altKey)) return false;
+    else if (offered && move.by === "arrow" && ["up", "down"].includes(move.direction)) {
+      this.choosing = moveCompletionSelection(move.direction === "down")(view);
+    } else if (offered && this.accepts(move, offered.label, offered.apply)) acceptCompletion(view);
+    else if (move.by !== "arrow" || this.leavesBy(event, move)) this.options.commit(move);
+    else return false;
+    event.stopPropagation();
+    return true;
+  }
+
+  /** As in Excel, Tab completes a word that has been begun, and Enter keeps what was typed. */
+  private accepts(move: Move, label: string, apply: unknown): boolean {
+    if (move.by === "arrow") return false;
+    if (this.choosing) return true;
+    const { from = 0 } = this.options.suggest(this.before(), true) ?? {};
+    const typed = fold(this.before().slice(from));
+    const whole = fold(typeof apply === "string" ? apply : label);
+    return (
+      move.by === "tab" && move.direction === "right" && whole !== typed && whole.startsWith(typed)
+    );
+  }
+
+  private leavesBy(event: KeyboardEvent, { direction }: Move): boolean {
+    if (!this.replacing || event.shiftKey || event.altKey || isCommand(event)) return false;
+    if (PLAIN_NUMBER.test(this.text)) return true;
+    return (direction === "up" || direction === "down") && !parseFormula(this.text).error;
+  }
+
+  private before(): string {
+    return this.view.state.sliceDoc(0, this.view.state.selection.main.head);
+  }
+
+  private complete({ state, pos, explicit }: CompletionContext): CompletionResult | null {
+    const found = this.options.suggest(state.sliceDoc(0, pos), explicit);
+    return found ? { ...found, filter: false } : null;
+  }
+
+  private decorate(text: string): DecorationSet {
+    const fault = text === "" ? undefined : this.options.faultOf(text);
+    const faults = fault ? [{ ...faultSpan(text, fault.span), className: "token-fault" }] : [];
+    const marks = [...marksOf(text), ...faults].map(({ from, to, className }) =>
+      Decoration.mark({ class: className }).range(from, to),
+    );
+    return Decoration.set(marks, true);
+  }
+
+  private drawHint(): void {
+    const call = openCall(this.before());
+    const fault = this.options.faultOf(this.text);
+    // While typing goes on at the end, being unfinished is no fault worth words.
+    const unfinished = fault?.code === "syntax" || fault?.code === "empty";
+    const typing = this.text !== this.options.text && this.before() === this.text;
+    const told = fault && !(unfinished && typing) ? fault : undefined;
+    this.hint.hidden = !call && !told;
+    render(
+      html`${call ? signature(call) : nothing}
+      ${told ? html`<p class="formula-fault">${sentenceOf(told)}</p>` : nothing}`,
+      this.hint,
+    );
+  }
+}
+
+function signature(call: OpenCall): TemplateResult {
+  const { help, argument, labels } = call;
+  const isCurrent = (form: readonly string[], at: number): boolean =>
+    help.named
+      ? bareArgument(form[at]) === labels[argument]
+      : at === Math.min(argument, form.length - 1);
+  const list = (form: readonly string[]): unknown[] =>
+    form.flatMap((name, at) => {
+      const text = help.named ? name.replace(/^(\[?\w+)(\]?)$/, "$1=$2") : name;
+      return [at > 0 ? ", " : "", isCurrent(form, at) ? html`<b>${text}</b>` : text];
+    });
+  return html`${fittingForms(call).map((form) => html`<code>${help.name}(${list(form)})</code>`)}
+    <p class="muted">${help.summary}</p>`;
+}

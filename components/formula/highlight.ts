@@ -1,0 +1,47 @@
+import { html, type TemplateResult } from "lit";
+import type { Span } from "../../src/diagnostics/diagnostic";
+import { isReserved } from "../../src/formula/names";
+import { type Token, tokenize } from "../../src/formula/tokens";
+
+export interface Mark extends Span {
+  readonly className: string;
+}
+
+/** More than fits in any field that is not being edited. */
+const MOST_SHOWN = 400;
+
+const isSymbol = (token: Token | undefined, symbol: string): boolean =>
+  token?.type === "symbol" && token.value === symbol;
+
+export function marksOf(formula: string): Mark[] {
+  const tokens = tokenize(formula);
+  return tokens.flatMap(({ type, value, from, to }, index) => {
+    let last = index;
+    while (isSymbol(tokens[last + 1], ".") && tokens[last + 2]?.type === "name") last += 2;
+    let role: string | undefined;
+    if (type === "text" || type === "open-text") role = "text";
+    else if (type === "name" && isSymbol(tokens[last + 1], "(")) role = "function";
+    else if (type === "name" && isReserved(value)) role = "reserved";
+    return role ? [{ from, to, className: `token-${role}` }] : [];
+  });
+}
+
+/** The part of a formula to underline: all of it where the span is unknown or no longer fits. */
+export function faultSpan(formula: string, span: Span | undefined): Span {
+  return span && span.from < span.to && span.to <= formula.length
+    ? span
+    : { from: 0, to: formula.length };
+}
+
+export function highlighted(formula: string, fault?: Span): (TemplateResult | string)[] {
+  const text = formula.slice(0, MOST_SHOWN);
+  const marks = [...marksOf(text), ...(fault ? [{ ...fault, className: "token-fault" }] : [])];
+  const cuts = [...new Set([0, text.length, ...marks.flatMap(({ from, to }) => [from, to])])];
+  cuts.sort((a, b) => a - b);
+  return cuts.slice(1).map((to, index) => {
+    const piece = text.slice(cuts[index], to);
+    const over = marks.filter((mark) => mark.from <= cuts[index] && to <= mark.to);
+    const classes = over.map(({ className }) => className).join(" ");
+    return classes ? html`<span class=${classes}>${piece}</span>` : piece;
+  });
+}

@@ -1,0 +1,144 @@
+import { fold, isName } from "../../src/formula/names";
+import { FUNCTION_HELP } from "../../src/formula/registry";
+import { type Token, tokenize } from "../../src/formula/tokens";
+import type { SheetState } from "../../src/graph/session";
+import type { Model } from "../../src/model/types";
+import { bareArgument, fittingForms, openCall } from "./signature";
+
+export interface Suggestion {
+  readonly label: string;
+  /** What is typed for it, where that differs from the label. */
+  readonly apply?: string;
+  readonly detail?: string;
+  readonly type: "cell" | "function" | "word";
+}
+
+export interface Suggestions {
+  /** Where the text that they replace starts. */
+  readonly from: number;
+  readonly options: readonly Suggestion[];
+}
+
+const RESERVED: readonly Suggestion[] = [
+  ["rest", "One minus the other probabilities"],
+  ["strategy", "The strategy’s name, as text"],
+  ["cycle", "The cycle’s number, from 1"],
+  ["time", "Years at the start of the cycle"],
+  ["cycle_length", "Years in a cycle"],
+  ["state_cycle", "Cycles in the present state, from 1"],
+  ["state_time", "Years since entering the present state"],
+  ["TRUE", ""],
+  ["FALSE", ""],
+].map(([label, detail]) => ({ label, detail, type: "word" }));
+
+const MOST = 50;
+
+const word = (label: string, apply?: string, detail?: string): Suggestion => ({
+  label,
+  apply,
+  detail,
+  type: "word",
+});
+
+/** What could complete the text before the cursor. Unless `asked`, a word must have been begun. */
+export function suggest(
+  before: string,
+  model: Model,
+  sheet: SheetState,
+  asked: boolean,
+): Suggestions | undefined {
+  const tokens = tokenize(before);
+  const last = tokens.at(-1);
+  const touching = last?.to === before.length ? last : undefined;
+  if (touching?.type === "number" || touching?.type === "text") return undefined;
+  if (touching?.type === "open-text") {
+    return matching(touching.from + 1, touching.value, choicesBefore(tokens.slice(0, -1), model));
+  }
+  const begun = touching?.type === "name" ? tokens.pop() : undefined;
+  const [from, typed] = [begun?.from ?? before.length, begun?.value ?? ""];
+  const previous = tokens.at(-1);
+  // The e of 1e-3, half typed.
+  if (previous?.type === "number" && previous.to === from) return undefined;
+  if (previous?.value === "[") {
+    const strategies = [...model.strategies].map(([name, label]) =>
+      word(name, `${isName(name) ? name : quoted(name)}]`, label),
+    );
+    return matching(from, typed, strategies);
+  }
+  if (previous?.value === ".") return afterDot(before, tokens, from, sheet);
+
+  const call = openCall(before.slice(0, from));
+  if (call?.help.named && ["(", ",", ";"].includes(previous?.value ?? "")) {
+    const names = new Set(fittingForms(call).flat().map(bareArgument));
+    const unused = [...names].filter((name) => /^\w+$/.test(name) && !call.labels.includes(name));
+    const labels = unused.map((name) => word(name, `${name}=`));
+    return matching(from, typed, labels);
+  }
+  if (!begun && !asked) return undefined;
+  const cells = Array.from(model.cells, ([label, cell]): Suggestion => {
+    return { label, detail: cell.label, type: "cell" };
+  });
+  return matching(from, typed, [...cells, ...RESERVED, ...functions()]);
+}
+
+function functions(): Suggestion[] {
+  return FUNCTION_HELP.map(({ name, summary }) => ({
+    label: name,
+    apply: `${name}(`,
+    detail: summary,
+    type: "function",
+  }));
+}
+
+/** The parts of a cell, or the rest of a function's name such as CURVE.WEIBULL. */
+function afterDot(
+  before: string,
+  tokens: readonly Token[],
+  from: number,
+  sheet: SheetState,
+): Suggestions | undefined {
+  let first = tokens.length - 2;
+  if (tokens[first]?.value === "]") first -= 3;
+  while (tokens[first - 1]?.value === ".") first -= 2;
+  const owner: Token | undefined = tokens[first];
+  if (owner?.type !== "name") return undefined;
+  const view = [...sheet.cells.values()].find(({ name }) => fold(name) === fold(owner.value));
+  const parts = (view?.parts ?? []).map((part) => word(part));
+  return (
+    matching(from, before.slice(from), parts) ??
+    matching(owner.from, before.slice(owner.from), functions())
+  );
+}
+
+/** After `strategy =` or `dropdown =`, the text that it may equal. */
+function choicesBefore(tokens: readonly Token[], model: Model): Suggestion[] {
+  if (!["=", "<>"].includes(tokens.at(-1)?.value ?? "")) return [];
+  const subject = fold(tokens.at(-2)?.value ?? "");
+  const choices =
+    subject === "strategy"
+      ? [...model.strategies.keys()]
+      : ([...model.cells].find(([name]) => fold(name) === subject)?.[1].options ?? []);
+  return choices.map((choice) => word(choice, quoted(choice).slice(1)));
+}
+
+function quoted(text: string): string {
+  return `"${text.replaceAll('"', '""')}"`;
+}
+
+/** The exact match, then those that start with the text, then those that hold it. */
+function matching(
+  from: number,
+  typed: string,
+  candidates: readonly Suggestion[],
+): Suggestions | undefined {
+  const key = fold(typed);
+  const ranks: Suggestion[][] = [[], [], []];
+  for (const candidate of candidates) {
+    const label = fold(candidate.label);
+    const at = label.indexOf(key);
+    if (at === 0) ranks[label === key ? 0 : 1].push(candidate);
+    else if (at > 0 && key.length > 1) ranks[2].push(candidate);
+  }
+  const options = ranks.flat().slice(0, MOST);
+  return options.length > 0 ? { from, options } : undefined;
+}

@@ -3,6 +3,9 @@ import { suggest } from "../diagnostics/nearest";
 import { findName, fold, isName, isReserved } from "../formula/names";
 import type { Role } from "./schema";
 
+// YAML allows 1,024 characters in a key, and an escaped character takes six.
+const LONGEST_NAME = 160;
+
 /** Why a cell could not have this name, if there is a reason. */
 export function nameProblem(name: string, taken: Iterable<string>): Diagnostic | undefined {
   return roleNameProblem("cell", name, taken);
@@ -16,6 +19,10 @@ export function roleNameProblem(
 ): Diagnostic | undefined {
   if (name.trim() === "") {
     return { code: "bad-name", message: `A ${role} needs a name.`, remedy: "Type one." };
+  }
+  if (name.length > LONGEST_NAME) {
+    const message = `The name is over ${LONGEST_NAME} characters long.`;
+    return { code: "bad-name", message, remedy: "Shorten it, and put the rest in a label." };
   }
   if (role === "cell" && !isName(name)) {
     return {

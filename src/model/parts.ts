@@ -1,0 +1,53 @@
+import type { Path } from "../diagnostics/diagnostic";
+import { findName } from "../formula/names";
+import { kindOf, stateNotesOf } from "./cell";
+import { mentionsIn } from "./mentions";
+import { KINDS, type Role } from "./schema";
+import type { Cell, Model } from "./types";
+import { rewrite } from "./values";
+
+/** A cell's states in order: none unless it is a Markov or partition cell. */
+export function statesOf(cell: Cell): string[] {
+  return [...((cell.markov?.transitions ?? cell.partition?.states)?.keys() ?? [])];
+}
+
+/** The states listed as dead, or else those called dead or death. */
+export function deadStatesOf(cell: Cell): readonly string[] {
+  return stateNotesOf(cell).dead ?? statesOf(cell).filter(isDeadByName);
+}
+
+export function isDeadByName(state: string): boolean {
+  return findName(state, ["dead", "death"]) !== undefined;
+}
+
+/** What can follow a cell's name and a dot, each with the word for it. */
+export function partsOf(cell: Cell): Map<string, Role> {
+  const parts = new Map<string, Role>();
+  const kind = kindOf(cell);
+  if (kind === "outcome") return parts;
+  rewrite(KINDS[kind].shape, cell[kind] ?? "", {
+    name: (name, role) => {
+      if (role !== "branch" && role !== "strategy") parts.set(name, role);
+      return name;
+    },
+    formula: (formula) => {
+      for (const { role, name, owner } of /dirichlet/i.test(formula) ? mentionsIn(formula) : []) {
+        if (role === "label" && owner === "DIRICHLET") parts.set(name, "part");
+      }
+      return formula;
+    },
+  });
+  return parts;
+}
+
+/** A cell and each scenario's version of it, with where they stand. */
+export function versionsOf(model: Model, name: string): { path: Path; cell: Cell }[] {
+  const holders = [...model.scenarios].map(([scenario, { cells }]) => ({
+    prefix: ["scenarios", scenario],
+    cells,
+  }));
+  return [{ prefix: [], cells: model.cells }, ...holders].flatMap(({ prefix, cells }) => {
+    const key = findName(name, cells?.keys() ?? []);
+    return key === undefined ? [] : { path: [...prefix, "cells", key], cell: cells!.get(key)! };
+  });
+}

@@ -1,0 +1,43 @@
+import { cellOf, type Path } from "../diagnostics/diagnostic";
+import { fold } from "../formula/names";
+import { mentionsIn } from "./mentions";
+import { replaceOccurrences, type Target } from "./occurrences";
+import type { Formula, Model } from "./types";
+
+/** The cells that a formula reads, valid or not: each once, as first spelt. */
+export function namesRead(formula: Formula): string[] {
+  const names = new Map<string, string>();
+  for (const { role, name } of mentionsIn(formula)) {
+    if (role === "cell" && !names.has(fold(name))) names.set(fold(name), name);
+  }
+  return [...names.values()];
+}
+
+function formulasNaming(model: Model, target: Target): Path[] {
+  const paths: Path[] = [];
+  replaceOccurrences(model, target, {
+    inFormula: (path) => {
+      if (paths.at(-1) !== path) paths.push(path);
+      return undefined;
+    },
+    asKey: (_, name) => name,
+  });
+  return paths;
+}
+
+/** The formulas that deleting a cell would break. Those that go with it are left out. */
+export function usesOf(model: Model, cellName: string): Path[] {
+  return formulasNaming(model, { role: "cell", name: cellName }).filter(
+    (path) => fold(cellOf(path) ?? "") !== fold(cellName),
+  );
+}
+
+/** The formulas that read a state, or any other part of a cell, as `cell.part`. */
+export function usesOfState(model: Model, cellName: string, state: string): Path[] {
+  return formulasNaming(model, { role: "part", cell: cellName, name: state });
+}
+
+/** The formulas that name a strategy, in square brackets or as text compared with `strategy`. */
+export function usesOfStrategy(model: Model, strategy: string): Path[] {
+  return formulasNaming(model, { role: "strategy", name: strategy });
+}

@@ -32,7 +32,7 @@ export function decisionCurves(sample: Sample, thresholds: readonly number[]): D
       c[s] = cost[s][i];
       e[s] = effect[s][i];
     }
-    for (let from = 0, to = 0; from < size; from = to) {
+    for (let from = 0, to: number; from < size; from = to) {
       const wtp = grid[from];
       let best = 0;
       for (let s = 1; s < count; s++) if (wtp * (e[s] - e[best]) > c[s] - c[best]) best = s;

@@ -82,7 +82,8 @@ export function formatPercent(share: number | null, display: Locale = {}, decima
       maximumFractionDigits: places,
     });
   const gap = Math.min(share, 1 - share);
-  if (!(gap > 0)) return percent(share, decimals);
+  // Shares of tied draws add up to 1 only within rounding.
+  if (!(gap > 1e-9)) return percent(share, decimals);
   const places = gap < 0.01 ? Math.max(decimals, 1) : decimals;
   const step = 10 ** -(places + 2);
   if (gap >= step * (1 - 1e-9)) return percent(share, places);

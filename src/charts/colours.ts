@@ -24,8 +24,8 @@ const STATE_COLOURS = [
   "#b06a3b",
 ];
 
-/** For states that hold the dead, which should recede. */
-export const DEAD_COLOUR = "#8d9199";
+/** For what should recede: the dead, and draws that are not cost-effective. */
+export const NEUTRAL_COLOUR = "#8d9199";
 
 /** By a strategy's place in the file, so that it has one colour everywhere. */
 export function strategyColour(index: number): string {
@@ -35,3 +35,6 @@ export function strategyColour(index: number): string {
 export function stateColour(index: number): string {
   return STATE_COLOURS[index % STATE_COLOURS.length];
 }
+
+/** For what belongs to no one strategy, such as the value of information. */
+export const ACCENT_COLOUR = "#4a7fb5";

@@ -1,0 +1,72 @@
+import * as Plot from "@observablehq/plot";
+import { type Display, formatList } from "../analysis/format";
+import { extent } from "../stats/summary";
+import { domainOver } from "./axis";
+import { NEUTRAL_COLOUR, stateColour } from "./colours";
+import { type ChartOptions, figure } from "./figure";
+
+/** One strategy's trace. */
+export interface Occupancy {
+  /** From 0 to the horizon. */
+  readonly years: ArrayLike<number>;
+  readonly states: readonly {
+    readonly label: string;
+    /** The amount at each time, as a share of the cohort or a number of people. */
+    readonly values: ArrayLike<number>;
+    readonly dead?: boolean;
+  }[];
+}
+
+/** Where the cohort is over time. Stacked by default, with the first state at the bottom. */
+export function occupancyChart(
+  { years, states }: Occupancy,
+  display: Display,
+  options: ChartOptions & { readonly layout?: "stacked" | "lines" },
+): SVGSVGElement {
+  const stacked = options.layout !== "lines";
+  const x = Array.from(years);
+  const floors = [x.map(() => 0)];
+  for (const { values } of states) floors.push(floors.at(-1)!.map((floor, t) => floor + values[t]));
+  const cohort = extent(floors.at(-1)!)[1];
+  const percent = Math.abs(cohort - 1) < 1e-6;
+  // Only one state turns grey, so that causes of death can be told apart.
+  const grey = states.findLastIndex(({ dead }) => dead);
+  const colour = (s: number): string => (s === grey ? NEUTRAL_COLOUR : stateColour(s));
+  return figure(
+    {
+      description: `Occupancy over time of ${formatList(states.map(({ label }) => label))}.`,
+      x: { title: "Years", domain: domainOver(x) },
+      y: {
+        title: percent ? "Share of cohort" : "People",
+        domain: [0, percent || !(cohort > 0) ? 1 : cohort],
+        percent,
+      },
+      legend: states.map(({ label }, s) => ({
+        label,
+        shape: stacked ? "box" : "line",
+        colour: colour(s),
+      })),
+      marks: () =>
+        states.map(({ values }, s) =>
+          stacked
+            ? Plot.areaY(x, {
+                x,
+                y1: floors[s],
+                y2: floors[s + 1],
+                fill: colour(s),
+                fillOpacity: s === grey ? 0.55 : 0.9,
+                clip: true,
+              })
+            : Plot.line(x, {
+                x,
+                y: Array.from(values),
+                stroke: colour(s),
+                strokeWidth: 2,
+                clip: true,
+              }),
+        ),
+    },
+    display,
+    options,
+  );
+}

@@ -1,5 +1,6 @@
 // Turns numbers as people type them into the one spelling that files hold.
 import type { Span } from "../diagnostics/diagnostic";
+import { takesLabels } from "./labels";
 import { parseFormula } from "./parse";
 import { type Token, tokenize } from "./tokens";
 
@@ -87,7 +88,7 @@ function masked(text: string): string {
   const blank = (part: string): string => "x".repeat(part.length);
   return replaceTokens(text, ({ type, to }, raw) => {
     if (type === "number") return raw.replace(/e.*/i, blank);
-    const isCurrency = /^(US\$|Rs\.?\s*)\d/.test(text.slice(to - raw.length, to + 4));
+    const isCurrency = /^(US\$|Rs[.\s]\s*)\d/.test(text.slice(to - raw.length, to + 4));
     return type === "symbol" || type === "unknown" || isCurrency ? raw : blank(raw);
   });
 }
@@ -128,7 +129,7 @@ function figuresIn(text: string, decimalComma: boolean): Figure[] {
 }
 
 function grouped(digits: string): string | undefined {
-  const [, whole, western, indian, mark, fraction] = GROUPED.exec(digits) ?? [];
+  const [, whole, western, indian, mark, fraction] = GROUPED.exec(digits.replace(/\s/g, " ")) ?? [];
   if (whole === undefined || mark === (western ?? indian)) return undefined;
   return whole.replace(/\D/g, "") + (fraction === undefined ? "" : `.${fraction}`);
 }
@@ -159,8 +160,7 @@ function callsIn(text: string, mask: string): (Call | undefined)[] {
   return mask.split("").map((character, at) => {
     if (character === "(") {
       const name = /[\w.]*$/.exec(text.slice(Math.max(0, at - 40), at).trimEnd())![0];
-      const { expression } = parseFormula(`${name}(a=1)`);
-      const labelled = expression?.type === "call" && expression.args[0].label !== undefined;
+      const labelled = takesLabels(name) && /^\(\s*x+\s*=/.test(mask.slice(at, at + 80));
       open.push(name ? { name, labelled, afterCommas: new Set() } : undefined);
     } else if (character === ")") open.pop();
     else if (character === "," && !/^\d,\d$/.test(mask.slice(at - 1, at + 2))) {

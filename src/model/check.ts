@@ -106,7 +106,7 @@ export function isTooDeep(shape: Shape, path: Path): boolean {
   return shape === TREE_NODE && path.length - (path[0] === "cells" ? 3 : 5) > 2 * LIMITS.treeDepth;
 }
 
-export function tooDeep(path: Path): Diagnostic {
+function tooDeep(path: Path): Diagnostic {
   return {
     code: "limit",
     path: path.slice(0, path[0] === "cells" ? 3 : 5),

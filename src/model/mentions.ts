@@ -1,7 +1,7 @@
 // Finds what a formula names from its tokens, so that it works on a broken formula too.
 import type { Span } from "../diagnostics/diagnostic";
+import { takesLabels } from "../formula/labels";
 import { fold, isReserved } from "../formula/names";
-import { parseFormula } from "../formula/parse";
 import { type Token, tokenize } from "../formula/tokens";
 import type { Formula } from "./types";
 
@@ -30,12 +30,6 @@ const isStrategy = (token: Token | undefined): boolean =>
 function mention(role: Mention["role"], token: Token, owner?: string): Mention {
   const { value: name, from, to, type } = token;
   return { role, name, from, to, owner, quoted: type === "text" };
-}
-
-/** The parser decides which functions read `a = b` as a label and its value. */
-function takesLabels(callee: string): boolean {
-  const { expression } = parseFormula(`${callee}(a=1)`);
-  return expression?.type === "call" && expression.args[0].label !== undefined;
 }
 
 /** Every cell, part, strategy and argument label in a formula, in reading order. */
@@ -104,7 +98,7 @@ function isComparedWithStrategy(tokens: readonly Token[], index: number): boolea
       is(tokens[index + side], "=", "<>") &&
       isStrategy(tokens[index + 2 * side]) &&
       !is(tokens[index - side], "&") &&
-      !is(tokens[index + 3 * side], "&", ".", "("),
+      !is(tokens[index + 3 * side], "&", "."),
   );
 }
 

@@ -1,7 +1,9 @@
 // Works out which entry of an edited container was which before the edit.
+import { kindOf } from "./cell";
 import { inlineText } from "./layout";
-import { type Shape, shapeOfChild } from "./schema";
-import type { Child } from "./values";
+import { CELL, type EntriesShape, type Shape, shapeOfChild } from "./schema";
+import type { Cell } from "./types";
+import { type Child, childAt } from "./values";
 
 /**
  * For each of `after`, its index in `before`, or undefined if it is new. An entry is known by its
@@ -32,12 +34,21 @@ export function pairUp(
   else if (before.length === after.length) pairBy((child) => `${child[0]} ${content(child)}`);
   if (shape.type === "record") return pairs;
   pairBy(content);
+  // A renamed state names itself in its row, and a renamed cell may have been described as well.
+  if (shape.type === "entries")
+    pairBy((child) => content(essence(shape, child)).replaceAll(`${child[0]}`, ""));
   let previous = -1;
   for (const index of pairs.keys()) {
     if (pairs[index] === undefined && free.delete(previous + 1)) pairs[index] = previous + 1;
     previous = pairs[index] ?? previous;
   }
   return pairs;
+}
+
+function essence(shape: EntriesShape, [key, value]: Child): Child {
+  if (shape.of !== CELL) return [key, value];
+  const kind = kindOf(value as Cell);
+  return [key, { [kind]: childAt(value, kind) }];
 }
 
 /** The longest rising run among old positions: the entries that a reordering left in place. */

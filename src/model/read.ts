@@ -1,7 +1,7 @@
 import { isAlias, isMap, isSeq, type ParsedNode } from "yaml";
 import { type Diagnostic, type Path, QalyxError } from "../diagnostics/diagnostic";
 import { LIMITS } from "../diagnostics/limits";
-import { faultsIn, isTooDeep, tooDeep, unknownKey, wrongType } from "./check";
+import { faultsIn, isTooDeep, unknownKey, wrongType } from "./check";
 import { requireSize } from "./decode";
 import { lineIn } from "./locate";
 import { FORMAT_VERSION, isSetting, MODEL, type Shape, shapeOfChild } from "./schema";
@@ -77,7 +77,8 @@ class Reader {
     if (lost) this.report({ ...lost, path }, node);
     const text = node ? textOf(node) : "";
     if (text !== undefined) return this.scalar(shape, text, node, path);
-    if (isTooDeep(shape, path)) return this.refuse(shape, tooDeep(path), node);
+    // The check that follows reading reports a tree that is too deep.
+    if (isTooDeep(shape, path)) return emptyValue(shape);
     if (shape.type === "entries" && shape.listed && isSeq(node))
       return this.listed(shape, node, path);
     const fits = isContainer(shape) && (shape.type === "list" ? isSeq(node) : isMap(node));

@@ -1,0 +1,80 @@
+import { html, LitElement, type TemplateResult } from "lit";
+import { customElement, property } from "lit/decorators.js";
+import { type Domains, domainsOf } from "../../src/charts/figure";
+import { menuButton } from "../common/menu";
+import "./figure.css";
+import { type Draw, savePng, saveSvg } from "./save-chart";
+
+/** Fills its box with a chart, and offers it as SVG and PNG. Give it a size in CSS. */
+@customElement("chart-frame")
+export class ChartFrame extends LitElement {
+  /** A new function redraws the chart. */
+  @property({ attribute: false }) draw: Draw | undefined;
+  /** What the chart is, in a few words: it names the button and the saved file. */
+  @property() name = "Chart";
+  /** Passes the last chart's `domains` to `draw`, so that axes hold still during a drag. */
+  @property({ type: Boolean }) hold = false;
+
+  private frame = 0;
+  private domains: Domains | undefined;
+  private readonly observer = new ResizeObserver(() => this.schedule());
+
+  protected override createRenderRoot(): HTMLElement {
+    return this;
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.observer.observe(this);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.observer.disconnect();
+    cancelAnimationFrame(this.frame);
+    this.frame = 0;
+  }
+
+  protected override render(): TemplateResult {
+    const { draw, name } = this;
+    return html`<div class="chart-box" role="group" aria-label=${name}></div>
+      ${
+        draw &&
+        menuButton({
+          label: `Save chart: ${name}`,
+          icon: "download",
+          iconOnly: true,
+          className: "icon-button small chart-save",
+          items: () => [
+            { label: "Save as SVG", run: () => saveSvg(draw, name) },
+            { label: "Save as PNG", run: () => void savePng(draw, name) },
+          ],
+        })
+      }`;
+  }
+
+  protected override updated(): void {
+    this.schedule();
+  }
+
+  private schedule(): void {
+    this.frame ||= requestAnimationFrame(() => this.paint());
+  }
+
+  private paint(): void {
+    this.frame = 0;
+    const box = this.querySelector<HTMLElement>(".chart-box");
+    const { clientWidth: width, clientHeight: height } = this;
+    if (!box || width === 0 || height === 0) return;
+    const domains = this.hold ? this.domains : undefined;
+    const chart = this.draw?.({ width, height, vector: false, domains });
+    if (!chart) return box.replaceChildren();
+    this.domains = domainsOf(chart);
+    // A large diagram keeps its text legible and scrolls instead.
+    const scrolls =
+      Number(chart.getAttribute("width")) > width || Number(chart.getAttribute("height")) > height;
+    box.classList.toggle("scrolls", scrolls);
+    box.tabIndex = scrolls ? 0 : -1;
+    box.replaceChildren(chart);
+  }
+}

@@ -38,6 +38,10 @@ function explain(error: YAMLError, line: string): Words {
   const shown = line.length > LONGEST_QUOTED ? `${line.slice(0, LONGEST_QUOTED)}…` : line;
   const trap = (cause: string): Words => say(`In "${shown}", ${cause}.`, QUOTE_IT);
   if (error.code === "TAB_AS_INDENT") return say("This line is indented with a tab.", LINE_UP);
+  if (line.includes(":\u00a0")) {
+    const message = `In "${shown}", a no-break space follows the colon, as in text from a web page.`;
+    return say(message, "Replace it with an ordinary space.");
+  }
   if (error.code === "MULTIPLE_DOCS") {
     return say("A second document starts here.", "Keep one model in a file, and remove the ---.");
   }

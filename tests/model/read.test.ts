@@ -49,6 +49,7 @@ test.each([
   [cells("a: *b"), "yaml", 3, /\*b/],
   [cells("a: !b"), "yaml", 3, /starts with !/],
   [cells("a: &a {tree: &t {branches: {b: *t}}}"), "limit", 3, /deep/],
+  ["qalyx: 1\ntitle:\u00a0x\ncells:", "yaml", 2, /no-break space/],
   ["qalyx: 2\nnew: 1", "newer-format", 1, /newer/],
   ["name,value\na,1", "not-a-model", 1, /not a Qalyx model/],
   ["qalyx: 1\ncurrency: £", "bad-value", 2, /GBP/],

@@ -1,9 +1,14 @@
 // Edits to several cells at once, as the sheet makes them.
-import { isName } from "../formula/names";
+import { cellOf, type Path } from "../diagnostics/diagnostic";
+import { fold, isName } from "../formula/names";
 import { parseFormula } from "../formula/parse";
 import { numberIn } from "./centre";
 import { freeName, setIn } from "./edit";
+import { soleName } from "./mentions";
+import { namesRead } from "./references";
+import { MODEL } from "./schema";
 import type { Cell, Model } from "./types";
+import { formulasIn } from "./values";
 
 /** A gap between cells: before the one at `index`. The section "" is none. */
 export interface Place {
@@ -75,4 +80,16 @@ export function looksLikeFormulas(texts: readonly string[]): boolean {
     const isAmount = /^[^\p{L}]*\d[^\p{L}]*$/u.test(text);
     return isAmount || text.startsWith("=") || numberIn(text) !== undefined || type === "call";
   });
+}
+
+/** The formulas that deleting some cells would break, in one pass however many they are. */
+export function usesOfCells(model: Model, names: readonly string[]): Path[] {
+  const going = new Set(names.map(fold));
+  const goes = (name: string | undefined): boolean => name !== undefined && going.has(fold(name));
+  return formulasIn(MODEL, model)
+    .filter(({ path, formula }) => {
+      const goesToo = path[0] === "psa" ? goes(soleName(formula)) : goes(cellOf(path));
+      return !goesToo && namesRead(formula).some(goes);
+    })
+    .map(({ path }) => path);
 }

@@ -1,0 +1,17 @@
+import "./styles/index.css";
+import { browserSession } from "../src/graph/browser-session";
+import { startLibrary } from "./library";
+import { QalyxApp } from "./shell/qalyx-app";
+import { listenToWindow } from "./shell/window-events";
+import { Workbench } from "./state/workbench";
+import { restoreTheme } from "./styles/theme";
+
+restoreTheme();
+const workbench = new Workbench(browserSession());
+const app = new QalyxApp();
+app.workbench = workbench;
+listenToWindow(app);
+void startLibrary(workbench).then((library) => {
+  app.library = library;
+  document.body.append(app);
+});

@@ -1,0 +1,74 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { strategyColour } from "../../src/charts/colours";
+import { freeName } from "../../src/model/edit";
+import { usesOfStrategy } from "../../src/model/references";
+import { renameStrategy } from "../../src/model/rename";
+import { addStrategy, moveStrategy, removeStrategy } from "../../src/model/structure";
+import { confirmBreaking } from "../common/confirm-breaking";
+import { icon, iconButton } from "../common/icons";
+import { textField } from "../common/text-field";
+import type { WorkbenchElement } from "../state/element";
+import type { Workbench } from "../state/workbench";
+
+export function strategiesEditor(host: WorkbenchElement): TemplateResult {
+  const { workbench } = host;
+  const { strategies } = workbench.model;
+  const add = async (): Promise<void> => {
+    const name = freeName(
+      strategies.size === 0 ? "usual_care" : "new_treatment",
+      strategies.keys(),
+    );
+    if (workbench.edit((model) => addStrategy(model, name))) return;
+    await host.updateComplete;
+    const input = [...host.querySelectorAll<HTMLInputElement>(".strategy-name")].at(-1)!;
+    input.focus();
+    input.select();
+  };
+  const heads = html`<div class="strategy-row hint" aria-hidden="true">
+    <span></span><span>Name, for formulas</span><span>Label, for results</span>
+  </div>`;
+  return html`<div class="settings-list">
+    ${strategies.size > 0 ? heads : nothing}
+    ${Array.from(strategies, ([name, label], index) => strategyRow(workbench, name, label, index))}
+    <button class="add" @click=${add}>${icon("plus")} Add strategy</button>
+  </div>`;
+}
+
+function strategyRow(
+  workbench: Workbench,
+  name: string,
+  label: string,
+  index: number,
+): TemplateResult {
+  const { model } = workbench;
+  const remove = async (): Promise<void> => {
+    if (await confirmBreaking(model, `strategy ${name}`, usesOfStrategy(model, name))) {
+      workbench.edit((latest) => removeStrategy(latest, name));
+    }
+  };
+  const move = (step: number) => (): void =>
+    void workbench.edit((latest) => moveStrategy(latest, name, index + step));
+  return html`<div class="strategy-row">
+    <i class="swatch" style="background: ${strategyColour(index)}"></i>
+    ${textField({
+      label: `Name of strategy ${index + 1}`,
+      className: "strategy-name mono",
+      value: name,
+      commit: (text) => workbench.edit((latest) => renameStrategy(latest, name, text)),
+    })}
+    ${textField({
+      label: `Label of strategy ${name}`,
+      placeholder: name,
+      value: label,
+      commit: (text) => workbench.set(["strategies", name], text),
+    })}
+    <div class="row-tools">
+      ${iconButton("arrow-up", `Move ${name} up`, move(-1), { small: true, disabled: index === 0 })}
+      ${iconButton("arrow-down", `Move ${name} down`, move(1), {
+        small: true,
+        disabled: index === model.strategies.size - 1,
+      })}
+      ${iconButton("trash", `Delete strategy ${name}`, remove, { small: true })}
+    </div>
+  </div>`;
+}

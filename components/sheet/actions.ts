@@ -1,0 +1,141 @@
+// What the sheet's keys and menus do to the selected cells.
+import type { Path } from "../../src/diagnostics/diagnostic";
+import {
+  groupCells,
+  insertCells,
+  moveCells,
+  type Place,
+  usesOfCells,
+} from "../../src/model/arrange";
+import { indexIn, removeCell, setIn } from "../../src/model/edit";
+import { addTemplate, DEFAULT_TIMELINE, type TemplateId } from "../../src/model/templates";
+import type { Model } from "../../src/model/types";
+import { promptDialog } from "../common/dialogs";
+import { confirmBreaking } from "../common/confirm-breaking";
+import type { CellSheet } from "./cell-sheet";
+import { FORMULA, LABEL, NAME } from "./cursor";
+import { counted } from "./kinds";
+import { gapBefore, runsOf } from "./rows";
+
+/** Adds a cell below the selection, or in a gap, and starts on its name. */
+export function addCell(sheet: CellSheet, id: TemplateId, place?: Place): void {
+  const { workbench, cursor } = sheet;
+  const { index, section } = place ?? cursor.rows[cursor.range.last].after;
+  const before = workbench.model;
+  let name = "";
+  const refusal = workbench.edit((model) => {
+    const added = addTemplate(model, id, index, section);
+    name = added.name;
+    return added.model;
+  });
+  if (refusal) return;
+  if (workbench.model.timeline !== before.timeline) {
+    workbench.notify({
+      tone: "info",
+      text: `This cell needs time, so the model now has a timeline of ${DEFAULT_TIMELINE.horizon} years.`,
+      action: { label: "Change it", run: () => workbench.showTab("settings") },
+    });
+  }
+  sheet.goTo(name, NAME);
+  sheet.typing.start(undefined, true);
+}
+
+/** Adds the cell that a formula names, just above that formula, ready for its value. */
+export function createMissing(sheet: CellSheet, name: string, reader: string): void {
+  const refusal = sheet.workbench.edit((model) => {
+    const place = {
+      index: indexIn(model, ["cells", reader]),
+      section: model.cells.get(reader)?.section ?? "",
+    };
+    return insertCells(model, [[name, { formula: "" }]], place).model;
+  });
+  if (refusal) return;
+  sheet.goTo(name, FORMULA);
+  sheet.edit();
+}
+
+export function duplicate(sheet: CellSheet): void {
+  const { workbench, cursor } = sheet;
+  const { names } = cursor;
+  if (names.length === 0) return;
+  let copies: string[] = [];
+  const refusal = workbench.edit((model) => {
+    const last = names[names.length - 1];
+    const place = {
+      index: indexIn(model, ["cells", last]) + 1,
+      section: model.cells.get(last)?.section ?? "",
+    };
+    const cells = names.map((name) => [name, model.cells.get(name)!] as const);
+    const added = insertCells(model, cells, place);
+    copies = added.names;
+    return added.model;
+  });
+  if (!refusal) sheet.selectRows(copies);
+}
+
+/** Asks first only if something would break: anything else is put right by Undo. */
+export async function remove(sheet: CellSheet): Promise<void> {
+  const { workbench } = sheet;
+  const { names } = sheet.cursor;
+  if (names.length === 0) return;
+  const what = names.length === 1 ? names[0] : counted(names.length, "cell");
+  const without = (model: Model): Model => names.reduce(removeCell, model);
+  const uses = usesOfCells(workbench.model, names);
+  if (!(await confirmBreaking(workbench.model, what, uses))) return;
+  if (workbench.edit(without)) return;
+  sheet.moved();
+  const action = { label: "Undo", run: (): void => workbench.undo() };
+  workbench.notify({ tone: "info", text: `Deleted ${what}.`, action, passing: true });
+}
+
+/** The Delete key: on names it removes cells, and elsewhere it empties them, as in Excel. */
+export function clear(sheet: CellSheet): void {
+  const { workbench, cursor } = sheet;
+  const { left, right } = cursor.range;
+  if (cursor.row.type === "section" && cursor.cellRows.length === 0) return;
+  if (left === NAME) return void remove(sheet);
+  workbench.edit((model) =>
+    cursor.cellRows.reduce((edited, { key, cell }) => {
+      const at = (field: string): Path => workbench.pathInModel(["cells", key, field]);
+      const unlabelled = left === LABEL ? setIn(edited, at("label"), undefined) : edited;
+      const empties = right >= FORMULA && cell.formula !== undefined;
+      return empties ? setIn(unlabelled, at("formula"), "") : unlabelled;
+    }, model),
+  );
+}
+
+/** Moves the selected rows to the gap above a row. */
+export function moveTo(sheet: CellSheet, rowIndex: number): void {
+  const { workbench, cursor } = sheet;
+  const { names } = cursor;
+  workbench.edit((model) => moveCells(model, names, gapBefore(cursor.rows, rowIndex)));
+  sheet.selectRows(names, true);
+}
+
+export function moveBy(sheet: CellSheet, step: 1 | -1): void {
+  const { workbench, cursor } = sheet;
+  const { row, range } = cursor;
+  if (row.type !== "section" || range.first < range.last) {
+    return moveTo(sheet, step < 0 ? range.first - 1 : range.last + 2);
+  }
+  const runs = runsOf(workbench.model);
+  const other = runs[runs.findIndex(({ key }) => key === row.key) + step];
+  if (!other) return;
+  const index = step < 0 ? other.start : other.start + other.names.length;
+  workbench.edit((model) => moveCells(model, row.names, { index }));
+  sheet.moved();
+}
+
+export async function group(sheet: CellSheet): Promise<void> {
+  const { names } = sheet.cursor;
+  if (names.length === 0) return;
+  const section = await promptDialog({
+    title: `Group ${names.length === 1 ? names[0] : counted(names.length, "cell")}`,
+    label: "Section, new or existing",
+    confirm: "Group",
+    validate: (text) => (text ? undefined : "Give the section a name, such as Costs."),
+  });
+  if (section === undefined) return;
+  sheet.workbench.edit((model) => groupCells(model, names, section));
+  sheet.selectRows(names, true);
+}

@@ -1,0 +1,308 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { customElement, state } from "lit/decorators.js";
+import { repeat } from "lit/directives/repeat.js";
+import { tableToText, textToTable } from "../common/clipboard";
+import {
+  type GridClipboardEvent,
+  putOnClipboard,
+  takeFromClipboard,
+} from "../common/grid-clipboard";
+import { iconButton } from "../common/icons";
+import { type Move, shortcut } from "../common/keys";
+import { menuButton } from "../common/menu";
+import type { FieldDoneEvent, FormulaField } from "../formula/formula-field";
+import { WorkbenchElement } from "../state/element";
+import { clear } from "./actions";
+import { Cursor, FORMULA, NAME, VALUE } from "./cursor";
+import { Finder } from "./finder";
+import "./formula-bar";
+import { addMenu, openOptions, openRowMenu } from "./menus";
+import { ACTIVE_ID, rowView } from "./row-view";
+import { layOut, ROW_HEIGHT, rowAt, runsOf } from "./rows";
+import { copyRange, pasteRange } from "./sheet-clipboard";
+import { handleKey } from "./sheet-keys";
+import { handleMouseDown, isInEditor } from "./sheet-mouse";
+import "./sheet.css";
+import { Typing } from "./typing";
+
+const HEADERS = ["Name", "Label", "Formula", "Value"];
+const OVERSCAN = 4;
+const SLIDER_KEYS = /^(ArrowLeft|ArrowRight|Home|End|PageUp|PageDown|Shift|Control|Meta)$/;
+
+/**
+ * The cells as rows. Only those in sight are drawn, and those round the cursor: an open editor
+ * must outlive scrolling, which a general virtualiser does not allow.
+ */
+@customElement("cell-sheet")
+export class CellSheet extends WorkbenchElement {
+  cursor = new Cursor();
+  readonly typing = new Typing(this);
+  readonly finder = new Finder(this);
+  /** The row above which dragged rows would land. */
+  @state() dropGap: number | undefined;
+
+  private folded: ReadonlySet<string> = new Set();
+  private viewport = { top: 0, width: 700, height: 600 };
+  private laidOutFor: readonly unknown[] = [];
+  private opened = -1;
+  /** The selection as last seen, to tell when something else has changed it. */
+  private followed: string | undefined;
+  private revealing = false;
+  private pointed = false;
+  private readonly resizes = new ResizeObserver(() => this.measure());
+
+  get grid(): HTMLElement {
+    return this.querySelector("[role=grid]")!;
+  }
+
+  get activeElement(): HTMLElement {
+    this.redrawNow();
+    return this.querySelector(`#${ACTIVE_ID}`)!;
+  }
+
+  get pageRows(): number {
+    return Math.max(1, Math.floor(this.viewport.height / ROW_HEIGHT) - 2);
+  }
+
+  override focus(): void {
+    this.grid.focus({ preventScroll: true });
+  }
+
+  /** So that the next key, however soon it comes, finds its element. */
+  redrawNow(): void {
+    this.requestUpdate();
+    this.performUpdate();
+  }
+
+  /** To be called once the cursor has been moved. */
+  moved(reveal = true): void {
+    this.layOut();
+    const { row } = this.cursor;
+    this.followed = row.type === "cell" ? row.key : undefined;
+    this.revealing ||= reveal;
+    if (this.workbench.selected !== this.followed) this.workbench.select(this.followed);
+    this.requestUpdate();
+  }
+
+  step(move: Move): boolean {
+    this.layOut();
+    const stepped = this.cursor.step(move);
+    this.moved();
+    return stepped;
+  }
+
+  goTo(name: string, column?: number): void {
+    this.placeCursor(name, column);
+    this.moved();
+  }
+
+  /** Selects a run of cells: their whole rows, or just the column that the cursor is in. */
+  selectRows(names: readonly string[], keepColumn = false): void {
+    if (names.length === 0) return;
+    this.placeCursor(names[0], keepColumn ? undefined : NAME);
+    const last = this.cursor.indexOf(names[names.length - 1]);
+    if (last >= 0 && names.length > 1) this.cursor.extendTo(last, keepColumn ? undefined : VALUE);
+    this.moved();
+  }
+
+  fold(keys: readonly string[], folded: boolean): void {
+    const others = [...this.folded].filter((key) => !keys.includes(key));
+    this.folded = new Set(folded ? [...others, ...keys] : others);
+    this.moved(false);
+  }
+
+  /** Edits the active cell: over its content with `typed`, else within it. */
+  edit(typed?: string, point?: { readonly x: number; readonly y: number }): void {
+    const { row, column, index, tabStart } = this.cursor;
+    // Typing on a value is taken as meant for its formula, as it would be in Excel.
+    this.cursor.moveTo(index, row.type === "cell" ? Math.min(column, FORMULA) : column);
+    this.cursor.tabStart = tabStart;
+    this.moved();
+    if (row.type !== "cell" || column < FORMULA) this.typing.start(typed);
+    else if (row.cell.formula === undefined) this.dispatchEvent(new Event("inspect"));
+    else if (row.cell.options) openOptions(this);
+    else this.activeElement.querySelector<FormulaField>("formula-field")!.edit(typed, point);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.resizes.disconnect();
+  }
+
+  protected override willUpdate(): void {
+    this.layOut();
+    this.finder.refresh();
+    const { selected } = this.workbench;
+    if (selected !== undefined && selected !== this.followed) {
+      this.placeCursor(selected);
+      this.revealing = true;
+    }
+    this.followed = selected;
+  }
+
+  protected override firstUpdated(): void {
+    this.resizes.observe(this.grid);
+  }
+
+  protected override updated(): void {
+    const { grid, cursor } = this;
+    if (!this.revealing || !grid.checkVisibility()) return;
+    this.revealing = false;
+    const { index } = cursor.leading;
+    const { top, height } = cursor.rows[index];
+    const heading = cursor.rows[index - 1]?.type === "section" ? ROW_HEIGHT : 0;
+    const least = top + height + ROW_HEIGHT - grid.clientHeight;
+    grid.scrollTop = Math.min(top - heading, Math.max(least, grid.scrollTop));
+  }
+
+  protected override render(): TemplateResult {
+    const { workbench, cursor, dropGap } = this;
+    const { rows } = cursor;
+    const { top, height } = rows[rows.length - 1];
+    const { stale } = workbench.sheet;
+    const add = { label: "Add cell", icon: "plus", className: "add-cell" } as const;
+    return html`<div class="sheet-bar toolbar" @field-done=${this.onBarDone}>
+        ${menuButton({ ...add, items: () => addMenu(this) })}
+        <formula-bar .workbench=${workbench}></formula-bar>
+        ${iconButton("search", `Find (${shortcut("F")})`, () => this.finder.open())}
+      </div>
+      ${this.finder.bar()}
+      <div
+        role="grid"
+        class="sheet-grid"
+        tabindex="0"
+        aria-label="Cells"
+        aria-multiselectable="true"
+        aria-rowcount=${rows.length + 1}
+        aria-activedescendant=${ACTIVE_ID}
+        aria-busy=${stale}
+        @scroll=${this.measure}
+        @focus=${() => this.moved(false)}
+        @keydown=${this.onKey}
+        @mousedown=${(event: MouseEvent) => (this.pointed = handleMouseDown(this, event))}
+        @click=${{ handleEvent: (event: Event) => this.onClick(event), capture: true }}
+        @dblclick=${this.onDoubleClick}
+        @contextmenu=${this.onContextMenu}
+        @field-done=${this.onFieldDone}
+        @grid-copy=${this.copy}
+        @grid-cut=${this.cut}
+        @grid-paste=${this.paste}
+      >
+        <div role="row" class="sheet-row sheet-head" aria-rowindex="1">
+          ${HEADERS.map((header) => html`<div role="columnheader">${header}</div>`)}
+        </div>
+        <div role="rowgroup" class="sheet-rows" style="height: ${top + height}px">
+          ${repeat(
+            this.drawnIndexes(),
+            (index) => rows[index].key,
+            (index) => rowView(this, rows[index], index),
+          )}
+          ${
+            dropGap === undefined
+              ? nothing
+              : html`<div class="drop-line" style="top: ${rows[dropGap].top}px"></div>`
+          }
+        </div>
+      </div>`;
+  }
+
+  private drawnIndexes(): number[] {
+    const { rows, index, leading } = this.cursor;
+    const { top, height } = this.viewport;
+    const spans = [
+      [rowAt(rows, top) - OVERSCAN, rowAt(rows, top + height) + OVERSCAN],
+      [index - 1, index + 1],
+      [leading.index, leading.index],
+    ];
+    const all = spans.flatMap(([from, to]) =>
+      Array.from({ length: to - from + 1 }, (_, offset) => from + offset),
+    );
+    return [...new Set(all)].filter((at) => rows[at]).sort((a, b) => a - b);
+  }
+
+  private layOut(): void {
+    const { shown, sheet, opened } = this.workbench;
+    if (opened !== this.opened) {
+      [this.opened, this.cursor, this.folded] = [opened, new Cursor(), new Set()];
+      this.revealing = true;
+    }
+    const { folded, viewport } = this;
+    const inputs = [shown.cells, sheet.cells, folded, viewport.width];
+    if (inputs.every((input, at) => input === this.laidOutFor[at])) return;
+    this.laidOutFor = inputs;
+    this.cursor.setRows(layOut(shown, sheet, folded, viewport.width));
+  }
+
+  private placeCursor(name: string, column?: number): void {
+    this.layOut();
+    if (this.cursor.indexOf(name) < 0) {
+      const run = runsOf(this.workbench.shown).find(({ names }) => names.includes(name));
+      this.folded = new Set([...this.folded].filter((key) => key !== run?.key));
+      this.layOut();
+    }
+    const index = this.cursor.indexOf(name);
+    if (index >= 0) this.cursor.moveTo(index, column);
+  }
+
+  private measure(): void {
+    const { scrollTop: top, clientWidth: width, clientHeight: height } = this.grid;
+    if (height === 0) return;
+    this.viewport = { top, width, height };
+    this.requestUpdate();
+  }
+
+  private onKey(event: KeyboardEvent): void {
+    const target = event.target as HTMLElement;
+    if (isInEditor(event) || target.matches(".row-note button")) return;
+    if (target.matches("[type=range]") && SLIDER_KEYS.test(event.key)) return;
+    this.focus();
+    if (handleKey(this, event)) event.preventDefault();
+  }
+
+  private onClick(event: Event): void {
+    if (this.pointed) event.stopPropagation();
+    else if (!isInEditor(event) && (event.target as Element).closest(".blank-row")) this.edit();
+  }
+
+  private onDoubleClick(event: MouseEvent): void {
+    if (this.pointed || isInEditor(event)) return;
+    const target = event.target as Element;
+    if (!target.closest(".sheet-row:not(.sheet-head)") || target.closest("button, input")) return;
+    this.edit(undefined, { x: event.clientX, y: event.clientY });
+  }
+
+  private onContextMenu(event: MouseEvent): void {
+    if (isInEditor(event)) return;
+    event.preventDefault();
+    const open = (): void => openRowMenu(this, { x: event.clientX, y: event.clientY });
+    // Where the menu comes on pressing the button, letting it go would close the menu again.
+    if (event.buttons === 0) open();
+    else addEventListener("mouseup", () => setTimeout(open), { once: true });
+  }
+
+  private onFieldDone(event: FieldDoneEvent): void {
+    event.preventDefault();
+    this.focus();
+    if (event.detail) this.step(event.detail);
+  }
+
+  private onBarDone(event: FieldDoneEvent): void {
+    event.preventDefault();
+    this.focus();
+  }
+
+  private copy(event: GridClipboardEvent): void {
+    putOnClipboard(event, tableToText(copyRange(this)));
+  }
+
+  /** Cutting whole rows would break their readers, so those are only copied. */
+  private cut(event: GridClipboardEvent): void {
+    this.copy(event);
+    if (this.cursor.range.left > NAME) clear(this);
+  }
+
+  private paste(event: GridClipboardEvent): void {
+    const range = textToTable(takeFromClipboard(event));
+    if (range.length > 0) void pasteRange(this, range);
+  }
+}

@@ -1,0 +1,111 @@
+import { fold } from "../../src/formula/names";
+import { moveCells } from "../../src/model/arrange";
+import type { TemplateId } from "../../src/model/templates";
+import { shortcut } from "../common/keys";
+import { type MenuItem, openMenu } from "../common/menu";
+import type { Anchor } from "../common/popover";
+import { isOverridden, override, removeOverride } from "../state/overrides";
+import { addCell, duplicate, group, moveBy, remove } from "./actions";
+import type { CellSheet } from "./cell-sheet";
+import { NAME } from "./cursor";
+import { KINDS } from "./kinds";
+import { gapBefore, runsOf, type SectionRow } from "./rows";
+
+export function addMenu(sheet: CellSheet): MenuItem[] {
+  const item = (id: TemplateId): MenuItem => ({ ...KINDS[id], run: () => addCell(sheet, id) });
+  return [
+    { heading: "Inputs and calculations" },
+    ...(["formula", "distribution", "by_strategy", "dropdown"] as const).map(item),
+    ...(["table", "curve", "mvnormal"] as const).map(item),
+    "separator",
+    { heading: "Model structure" },
+    ...(["tree", "markov", "partition", "outcome"] as const).map(item),
+  ];
+}
+
+export function openOptions(sheet: CellSheet): void {
+  const { row } = sheet.cursor;
+  if (row.type !== "cell") return;
+  sheet.focus();
+  const items = (row.cell.options ?? []).map((option) => ({
+    label: option,
+    checked: fold(option) === fold(row.cell.formula ?? ""),
+    run: (): void => void sheet.workbench.set(["cells", row.key, "formula"], option),
+  }));
+  openMenu(sheet.activeElement, items);
+}
+
+export function openRowMenu(sheet: CellSheet, anchor: Anchor): void {
+  const { row, range } = sheet.cursor;
+  const alone = range.first === range.last;
+  // The button that opened the menu may be gone by the time it closes.
+  sheet.focus();
+  if (alone && row.type === "blank") openMenu(anchor, addMenu(sheet));
+  else if (alone && row.type === "section") openMenu(anchor, sectionMenu(sheet, row));
+  else openMenu(anchor, cellMenu(sheet));
+}
+
+function moves(sheet: CellSheet): MenuItem[] {
+  return [
+    { label: "Move up", icon: "arrow-up", shortcut: "Alt+↑", run: () => moveBy(sheet, -1) },
+    { label: "Move down", icon: "arrow-down", shortcut: "Alt+↓", run: () => moveBy(sheet, 1) },
+  ];
+}
+
+function cellMenu(sheet: CellSheet): MenuItem[] {
+  const { workbench, cursor } = sheet;
+  const single = cursor.names.length === 1;
+  const rename = (): void => {
+    sheet.goTo(cursor.names[0], NAME);
+    sheet.typing.start(undefined, true);
+  };
+  const above = gapBefore(cursor.rows, cursor.range.first);
+  const trace = (): void => workbench.showTab("dependencies");
+  return [
+    { label: "Insert cell above", icon: "plus", run: () => addCell(sheet, "formula", above) },
+    {
+      label: "Insert cell below",
+      icon: "plus",
+      shortcut: shortcut("Enter"),
+      run: () => addCell(sheet, "formula"),
+    },
+    { label: "Duplicate", icon: "copy", run: () => duplicate(sheet) },
+    { label: "Rename", icon: "edit", disabled: !single, run: rename },
+    "separator",
+    ...moves(sheet),
+    { label: "Group in a section…", icon: "folder", run: () => void group(sheet) },
+    "separator",
+    { label: "Show dependencies", icon: "tree", disabled: !single, run: trace },
+    ...scenarioItems(sheet),
+    "separator",
+    { label: "Delete", icon: "trash", danger: true, run: () => void remove(sheet) },
+  ];
+}
+
+function scenarioItems({ workbench, cursor: { names } }: CellSheet): MenuItem[] {
+  const { scenario } = workbench;
+  if (scenario === undefined) return [];
+  const plain = names.filter((name) => !isOverridden(workbench, name));
+  const add = (): void => override(workbench, scenario, plain);
+  const reset = (): void => removeOverride(workbench, scenario, names);
+  return plain.length > 0
+    ? [{ label: "Override in this scenario", icon: "edit", run: add }]
+    : [{ label: "Reset to the base case", icon: "undo", run: reset }];
+}
+
+function sectionMenu(sheet: CellSheet, row: SectionRow): MenuItem[] {
+  const { workbench } = sheet;
+  const keys = runsOf(workbench.model).map(({ key }) => key);
+  const ungroup = (): void =>
+    void workbench.edit((model) => moveCells(model, row.names, { index: row.start, section: "" }));
+  return [
+    { label: "Rename section", icon: "edit", shortcut: "F2", run: () => sheet.typing.start() },
+    ...moves(sheet),
+    "separator",
+    { label: "Fold all", icon: "chevron-right", run: () => sheet.fold(keys, true) },
+    { label: "Unfold all", icon: "chevron-down", run: () => sheet.fold(keys, false) },
+    "separator",
+    { label: "Remove heading", icon: "close", disabled: row.title === "", run: ungroup },
+    { label: "Delete its cells", icon: "trash", danger: true, run: () => void remove(sheet) },
+  ];
+}

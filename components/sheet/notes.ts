@@ -1,0 +1,24 @@
+import { cellOf, type Diagnostic, placeOf } from "../../src/diagnostics/diagnostic";
+import { findName } from "../../src/formula/names";
+import { getIn } from "../../src/model/edit";
+import { mentionsIn } from "../../src/model/mentions";
+import type { Model } from "../../src/model/types";
+import { sentenceOf } from "../formula/faults";
+
+/** A diagnostic as it reads beneath its cell's row, which makes the cell's name needless. */
+export function noteText(diagnostic: Diagnostic): string {
+  const place = placeOf(diagnostic)
+    .replace(`cell ${cellOf(diagnostic.path)}`, "")
+    .replace(/^, /, "");
+  return place ? `In ${place}: ${sentenceOf(diagnostic)}` : sentenceOf(diagnostic);
+}
+
+/** The name at fault, where the fault is that no cell has it. */
+export function missingCell(model: Model, { path, span }: Diagnostic): string | undefined {
+  const formula = path && getIn(model, path);
+  if (typeof formula !== "string" || !span) return undefined;
+  return mentionsIn(formula).find(
+    ({ role, name, from }) =>
+      role === "cell" && from === span.from && findName(name, model.cells.keys()) === undefined,
+  )?.name;
+}

@@ -1,0 +1,141 @@
+import { html, nothing, svg, type TemplateResult } from "lit";
+import { formatCompact, formatNumber } from "../../src/analysis/format";
+import type { ByStrategy, Preview, Shown } from "../../src/cells/views";
+import { stateColour, strategyColour } from "../../src/charts/colours";
+import { numberIn } from "../../src/model/centre";
+import type { Cell, Model } from "../../src/model/types";
+import { densityCurve } from "../../src/stats/distribution";
+import { counted } from "./kinds";
+import "./preview.css";
+
+const [WIDTH, HEIGHT] = [100, 20];
+const MOST_STRATEGIES = 3;
+/** The digits that the value column has room for. */
+const ROOM = 24;
+
+/** What fits the value: a number, one for each strategy, a density, a sparkline or a stack. */
+export function previewOf(preview: Preview, cell: Cell, model: Model): TemplateResult {
+  const number = (value: Shown): string => numberText(value, cell, model);
+  switch (preview.type) {
+    case "number":
+    case "text": {
+      const full = preview.values.map((value) =>
+        typeof value === "string" ? value : number(value),
+      );
+      const crowded = full.length > 1 && full.slice(0, MOST_STRATEGIES).join("  ").length > ROOM;
+      const short = preview.values.map((value, at) =>
+        crowded && typeof value === "number" ? formatCompact(value, model, 4) : full[at],
+      );
+      return figures(short, byStrategy(full, model), full.length === 1 ? cell.unit : undefined);
+    }
+    case "distribution": {
+      const [low, high] = preview.interval.map(number);
+      const title = `${number(preview.base)}, 95% interval ${low} to ${high}`;
+      return html`<span class="figure" title=${title}>${number(preview.base)}</span>
+        ${picture(title, density(preview))}`;
+    }
+    case "series": {
+      const known = preview.values.flat().filter((value) => value !== null);
+      const [least, most] = [Math.min(...known), Math.max(...known)];
+      const range = known.length === 0 ? "" : `${number(least)} to ${number(most)}`;
+      const drawing = lines(preview.values, Math.min(0, least), Math.max(0, most));
+      return html`${picture("Its value over the cycles", drawing, "wide")}
+        <span class="hint truncate" title=${range}>${range}</span>`;
+    }
+    case "curve":
+      return picture("Survival over time", lines(preview.values, 0, 1), "wide");
+    case "cohort":
+      return picture("State occupancy over time", stack(preview.occupancy), "wide");
+    case "parts": {
+      const parts = preview.parts.map(
+        ({ name, values }) => `${name} ${values.map(number).join(" | ")}`,
+      );
+      return html`<span class="truncate parts" title=${parts.join("\n")}
+        >${parts.join(" · ")}</span
+      >`;
+    }
+    case "table":
+      return html`<span class="hint parts">
+        ${counted(preview.rows, "row")} × ${counted(preview.columns, "column")}
+      </span>`;
+  }
+}
+
+/** An input typed as a percentage shows as one. */
+export function numberText(value: Shown, { formula = "" }: Cell, model: Model): string {
+  const isPercent = value !== null && formula.endsWith("%") && numberIn(formula) !== undefined;
+  return isPercent ? `${formatNumber(value * 100, model)}%` : formatNumber(value, model);
+}
+
+function byStrategy(texts: ByStrategy<string>, { strategies }: Model): string {
+  const labels = [...strategies].map(([name, label]) => label || name);
+  return texts.map((text, at) => (texts.length > 1 ? `${labels[at]}: ${text}` : text)).join("\n");
+}
+
+function figures(texts: ByStrategy<string>, title: string, unit?: string): TemplateResult {
+  if (texts.length === 1) {
+    return html`<span class="figure" title=${title}>${texts[0]}</span>
+      ${unit ? html`<span class="unit truncate" title=${unit}>${unit}</span>` : nothing}`;
+  }
+  const more = texts.length - MOST_STRATEGIES;
+  return html`<span class="figures" title=${title}>
+    ${texts.slice(0, MOST_STRATEGIES).map(
+      (text, at) =>
+        html`<span>
+          <span class="truncate">${text}</span>
+          <i class="swatch" style="background: ${strategyColour(at)}"></i>
+        </span>`,
+    )}
+    ${more > 0 ? html`<small class="muted">+${more}</small>` : nothing}
+  </span>`;
+}
+
+function picture(title: string, drawing: unknown, size = ""): TemplateResult {
+  return html`<span class="spark ${size}" role="img" aria-label=${title} title=${title}>
+    <svg viewBox="0 0 ${WIDTH} ${HEIGHT}" preserveAspectRatio="none">${drawing}</svg>
+  </span>`;
+}
+
+/** Both are shares of the picture, from its bottom left. */
+function point(x: number, y: number): string {
+  return `${(x * WIDTH).toFixed(1)},${(HEIGHT - 1 - y * (HEIGHT - 2)).toFixed(1)}`;
+}
+
+function density({ distribution, interval }: Preview & { type: "distribution" }): unknown {
+  const curve = densityCurve(distribution, 32);
+  if (curve.length < 2) return nothing;
+  const peak = Math.max(...curve.map(({ density }) => density)) || 1;
+  const points = curve.map(({ x, density }, at) => {
+    const share = at / (curve.length - 1);
+    return { x, top: point(share, density / peak), foot: point(share, 0) };
+  });
+  const inside = points.filter(({ x }) => x >= interval[0] && x <= interval[1]);
+  const shaded = [inside[0]?.foot, ...inside.map(({ top }) => top), inside.at(-1)?.foot];
+  return svg`<polygon class="density" points=${shaded.join(" ").trim()} />
+    <polyline points=${points.map(({ top }) => top).join(" ")} />`;
+}
+
+function lines(series: ByStrategy<readonly Shown[]>, least: number, most: number): unknown {
+  return series.map((values, strategy) => {
+    const points = values.flatMap((value, at) =>
+      value === null
+        ? []
+        : point(at / (values.length - 1 || 1), (value - least) / (most - least || 1)),
+    );
+    const style = series.length > 1 ? `stroke: ${strategyColour(strategy)}` : nothing;
+    return svg`<polyline points=${points.join(" ")} style=${style} />`;
+  });
+}
+
+function stack(occupancy: readonly (readonly Shown[])[]): unknown {
+  let sums = (occupancy[0] ?? []).map(() => 0);
+  const tops = occupancy.map((values) => (sums = sums.map((sum, at) => sum + (values[at] ?? 0))));
+  const total = Math.max(...sums) || 1;
+  return tops
+    .map((top, state) => {
+      const edge = top.map((sum, at) => point(at / (top.length - 1 || 1), sum / total));
+      const points = [point(0, 0), ...edge, point(1, 0)].join(" ");
+      return svg`<polygon points=${points} fill=${stateColour(state)} />`;
+    })
+    .reverse();
+}

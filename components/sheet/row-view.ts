@@ -1,0 +1,197 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { classMap } from "lit/directives/class-map.js";
+import { guard } from "lit/directives/guard.js";
+import { icon } from "../common/icons";
+import "../common/input-slider";
+import "../formula/formula-field";
+import { isOverridden } from "../state/overrides";
+import { createMissing } from "./actions";
+import type { CellSheet } from "./cell-sheet";
+import { COLUMNS, FORMULA, LABEL, NAME, VALUE } from "./cursor";
+import { counted, iconOf, summaryOf } from "./kinds";
+import { openOptions, openRowMenu } from "./menus";
+import { missingCell, noteText } from "./notes";
+import { previewOf } from "./preview";
+import type { CellRow, Row, SectionRow } from "./rows";
+
+export const ACTIVE_ID = "active-sheet-cell";
+
+export function rowView(sheet: CellSheet, row: Row, index: number): TemplateResult {
+  const { workbench, cursor } = sheet;
+  const isCell = row.type === "cell";
+  const { first, last } = cursor.range;
+  const classes = {
+    input: isCell && workbench.sheet.cells.get(row.key)?.role === "input",
+    overridden: isCell && isOverridden(workbench, row.key),
+    current: index >= first && index <= last,
+    found: isCell && sheet.finder.has(row.key),
+  };
+  let content: TemplateResult;
+  if (row.type === "cell") content = cellContent(sheet, row, index, classes.input);
+  else if (row.type === "section") content = sectionContent(sheet, row, index);
+  else content = gridCell(sheet, index, undefined, blankContent(sheet));
+  return html`<div
+    role="row"
+    class="sheet-row ${row.type}-row ${classMap(classes)}"
+    aria-rowindex=${index + 2}
+    data-cell=${isCell ? row.key : nothing}
+    style="top: ${row.top}px; height: ${row.height}px"
+  >
+    ${content}
+  </div>`;
+}
+
+/** Without a column, it spans the row. */
+function gridCell(
+  { cursor, typing }: CellSheet,
+  index: number,
+  column: number | undefined,
+  content: unknown,
+): TemplateResult {
+  const { first, last, left, right } = cursor.range;
+  const active = index === cursor.index && (column ?? cursor.column) === cursor.column;
+  const inColumns = column === undefined || (column >= left && column <= right);
+  return html`<div
+    role="gridcell"
+    id=${active ? ACTIVE_ID : nothing}
+    data-column=${column === undefined ? nothing : COLUMNS[column]}
+    aria-colspan=${column === undefined ? COLUMNS.length : nothing}
+    aria-selected=${index >= first && index <= last && inColumns}
+  >
+    ${content}${active ? typing.input() : nothing}
+  </div>`;
+}
+
+function cellContent(
+  sheet: CellSheet,
+  row: CellRow,
+  index: number,
+  isInput: boolean,
+): TemplateResult {
+  const { key: name, cell } = row;
+  const slider =
+    isInput && cell.formula !== undefined
+      ? html`<input-slider
+          untabbable
+          .workbench=${sheet.workbench}
+          .path=${["cells", name, "formula"]}
+          .cell=${cell}
+          .label=${`Slider for ${name}`}
+        ></input-slider>`
+      : nothing;
+  const text = (content = ""): TemplateResult =>
+    html`<span class="truncate" title=${content}>${content}</span>`;
+  return html`${gridCell(sheet, index, NAME, html`${grip()}${text(name)}`)}
+  ${gridCell(sheet, index, LABEL, html`${text(cell.label)}${menuOpener(sheet, index)}`)}
+  ${gridCell(sheet, index, FORMULA, formulaContent(sheet, row))}
+  ${gridCell(sheet, index, VALUE, html`${valueContent(sheet, row)}${slider}`)}
+  ${noteContent(sheet, row)}`;
+}
+
+function grip(): TemplateResult {
+  return html`<span class="grip" title="Drag to move">${icon("grip")}</span>`;
+}
+
+function menuOpener(sheet: CellSheet, index: number): unknown {
+  if (index !== sheet.cursor.index) return nothing;
+  return html`<button
+    class="icon-button small row-menu"
+    tabindex="-1"
+    aria-label="Row actions"
+    title="Row actions"
+    @click=${(event: Event) => openRowMenu(sheet, event.currentTarget as Element)}
+  >
+    ${icon("more")}
+  </button>`;
+}
+
+function formulaContent(sheet: CellSheet, { key: name, cell }: CellRow): TemplateResult {
+  if (cell.options && cell.formula !== undefined) {
+    return html`<button
+      class="dropdown"
+      tabindex="-1"
+      aria-label="Choose ${name}: ${cell.formula}"
+      @click=${() => openOptions(sheet)}
+    >
+      <span class="truncate">${cell.formula}</span>${icon("chevron-down")}
+    </button>`;
+  }
+  if (cell.formula !== undefined) {
+    return html`<formula-field
+      passive
+      .workbench=${sheet.workbench}
+      .path=${["cells", name, "formula"]}
+      .label=${`Formula of ${name}`}
+      placeholder="Type a value or formula"
+    ></formula-field>`;
+  }
+  const summary = summaryOf(cell);
+  return html`<span class="summary" title=${summary}>
+    ${icon(iconOf(cell)!)}
+    <span class="truncate ${cell.by_strategy ? "mono" : ""}">${summary}</span>
+  </span>`;
+}
+
+function valueContent({ workbench }: CellSheet, { key, cell }: CellRow): unknown {
+  const { shown, sheet } = workbench;
+  const { errors = [], blockedBy, preview } = sheet.cells.get(key) ?? {};
+  if (cell.formula === "") return html`<span class="problem warning">Empty</span>`;
+  if (errors.length > 0) {
+    const text = errors.length > 1 ? counted(errors.length, "error") : "Error";
+    return html`<span class="problem error">${icon("error")} ${text}</span>`;
+  }
+  if (blockedBy !== undefined) {
+    return html`<button
+      class="link problem"
+      tabindex="-1"
+      title="Go to ${blockedBy}, which has an error"
+      @click=${() => workbench.select(blockedBy)}
+    >
+      <span class="truncate">Waiting for ${blockedBy}</span>
+    </button>`;
+  }
+  return guard([preview, cell, shown.locale, shown.strategies], () =>
+    preview ? previewOf(preview, cell, shown) : nothing,
+  );
+}
+
+function noteContent(sheet: CellSheet, { key, note }: CellRow): unknown {
+  if (!note) return nothing;
+  const text = noteText(note.diagnostic);
+  const missing = missingCell(sheet.workbench.shown, note.diagnostic);
+  return html`<div role="gridcell" class="row-note ${note.tone}">
+    <span title=${text}>${text}</span>
+    ${
+      missing
+        ? html`<button class="small" @click=${() => createMissing(sheet, missing, key)}>
+            <span class="truncate">Create ${missing}</span>
+          </button>`
+        : nothing
+    }
+  </div>`;
+}
+
+function sectionContent(sheet: CellSheet, row: SectionRow, index: number): TemplateResult {
+  const { cells } = sheet.workbench.sheet;
+  const title = row.title || "No section";
+  const broken = row.folded ? row.names.filter((name) => cells.get(name)?.errors.length) : [];
+  const fold = html`<button
+    class="icon-button small"
+    tabindex="-1"
+    aria-label="${row.folded ? "Unfold" : "Fold"} ${title}"
+    @click=${() => sheet.fold([row.key], !row.folded)}
+  >
+    ${icon(row.folded ? "chevron-right" : "chevron-down")}
+  </button>`;
+  const content = html`${fold}<span class="truncate">${title}</span>
+    ${row.folded ? html`<span class="badge">${counted(row.names.length, "cell")}</span>` : nothing}
+    ${broken.length > 0 ? html`<span class="badge error">${broken.length} broken</span>` : nothing}
+    ${menuOpener(sheet, index)}`;
+  return gridCell(sheet, index, undefined, content);
+}
+
+function blankContent({ workbench }: CellSheet): TemplateResult {
+  const which = workbench.model.cells.size > 0 ? "a new cell" : "your first cell";
+  return html`${icon("plus")}
+    <span class="truncate">Type a name for ${which}, or paste rows from Excel</span>`;
+}

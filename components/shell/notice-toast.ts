@@ -1,0 +1,45 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { customElement } from "lit/decorators.js";
+import { icon, iconButton } from "../common/icons";
+import { WorkbenchElement } from "../state/element";
+import type { Notice } from "../state/workbench";
+
+const READING_TIME = 8000;
+
+/** Shows the workbench's notice. Errors, and offers that still stand, wait to be dismissed. */
+@customElement("notice-toast")
+export class NoticeToast extends WorkbenchElement {
+  protected override readonly topics = ["view"] as const;
+  private shown: Notice | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+
+  protected override willUpdate(): void {
+    const { notice } = this.workbench;
+    if (notice === this.shown) return;
+    this.shown = notice;
+    clearTimeout(this.timer);
+    if (notice?.tone === "info" && (notice.passing || !notice.action)) {
+      this.timer = setTimeout(() => this.workbench.notify(undefined), READING_TIME);
+    }
+  }
+
+  protected override render(): TemplateResult {
+    const { shown } = this;
+    return html`<div role="status">${shown?.tone === "info" ? this.toast(shown) : nothing}</div>
+      <div role="alert">${shown?.tone === "error" ? this.toast(shown) : nothing}</div>`;
+  }
+
+  private toast({ tone, text, action }: Notice): TemplateResult {
+    const dismiss = (): void => this.workbench.notify(undefined);
+    const act = (): void => {
+      dismiss();
+      action?.run();
+    };
+    return html`<div class="toast ${tone}">
+      ${icon(tone)}
+      <p>${text}</p>
+      ${action ? html`<button class="small" @click=${act}>${action.label}</button>` : nothing}
+      ${iconButton("close", "Dismiss", dismiss, { small: true })}
+    </div>`;
+  }
+}

@@ -1,0 +1,30 @@
+import { isCommand, isTextEntry } from "../common/keys";
+import type { QalyxApp } from "./qalyx-app";
+
+/** The keys that work wherever the focus is, and keeping typed text when the page goes away. */
+export function listenToWindow(app: QalyxApp): void {
+  const { workbench } = app;
+  addEventListener("keydown", (event) => {
+    if (!isCommand(event) || event.defaultPrevented || document.querySelector(":modal")) return;
+    const key = event.key.toLowerCase();
+    if (key === "f" && !event.shiftKey) void app.find();
+    // A text box has an undo of its own.
+    else if (isTextEntry(event.target)) return;
+    else if (key === "z" && !event.shiftKey) workbench.undo();
+    else if (key === "z" || key === "y") workbench.redo();
+    else return;
+    event.preventDefault();
+  });
+
+  let unsaved: EventTarget | null = null;
+  addEventListener("input", ({ target }) => (unsaved = target), true);
+  addEventListener("change", () => (unsaved = null), true);
+  // In the capture phase, so that autosave, which also listens, finds the text in the model.
+  for (const type of ["visibilitychange", "pagehide", "beforeunload"]) {
+    const settle = (): void => {
+      if (unsaved !== document.activeElement || !isTextEntry(unsaved)) return;
+      unsaved?.dispatchEvent(new Event("change", { bubbles: true }));
+    };
+    addEventListener(type, settle, true);
+  }
+}

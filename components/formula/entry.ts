@@ -86,9 +86,9 @@ export class Entry {
 
   private async ask(move?: Move): Promise<void> {
     this.asking = true;
-    const formula = await askTyped(this.editor.text, this.options.workbench.shown);
+    const { text, view } = this.editor;
+    const formula = (await askTyped([text], this.options.workbench.shown))?.get(text);
     this.asking = false;
-    const { view } = this.editor;
     if (formula === undefined && view.dom.checkVisibility()) return view.focus();
     this.save(formula ?? this.draft());
     this.close(true, move);

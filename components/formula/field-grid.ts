@@ -2,7 +2,7 @@
 import { setIn } from "../../src/model/edit";
 import type { Move } from "../common/keys";
 import type { FormulaField } from "./formula-field";
-import { askTypedAll } from "./typed";
+import { askTyped } from "./typed";
 
 type Layout = (FormulaField | undefined)[][];
 
@@ -62,7 +62,7 @@ export async function pasteInGrid(field: FormulaField, range: string[][]): Promi
     target ? [{ text, path: workbench.pathInModel(target.path), optional: target.optional }] : [],
   );
   const texts = fitting.map(({ text }) => text);
-  const formulas = await askTypedAll(texts, workbench.shown);
+  const formulas = await askTyped(texts, workbench.shown);
   if (!formulas) return;
   const refusal = workbench.edit((model) =>
     fitting.reduce((edited, { text, path, optional }) => {

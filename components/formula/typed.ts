@@ -1,37 +1,47 @@
-import { canonicalFormula } from "../../src/formula/typed-numbers";
+import { type Canonical, canonicalFormula, type Reading } from "../../src/formula/typed-numbers";
 import type { Formula, Model } from "../../src/model/types";
 import { choiceDialog } from "../common/dialogs";
 
 /** The canonical spelling of what was typed, or the question that would settle it. */
-export function readTyped(text: string, model: Model): ReturnType<typeof canonicalFormula> {
+export function readTyped(text: string, model: Model): Canonical {
   return canonicalFormula(text.trim(), model.locale ?? navigator.language);
 }
 
-/** Resolves with undefined if the user would not say what the text means. */
-export async function askTyped(text: string, model: Model): Promise<Formula | undefined> {
-  const reading = readTyped(text, model);
-  if ("formula" in reading) return reading.formula;
-  return choiceDialog({
-    title: "Which number do you mean?",
-    message: reading.question,
-    choices: reading.readings.map(({ label, formula }) => ({
-      label,
-      detail: `Saved as ${formula}`,
-      value: formula,
-    })),
-  });
+/** "Thousands" for "Thousands: 1200". */
+function meaningOf({ label }: Reading): string {
+  return label.split(":")[0];
 }
 
-/** Asks once for each distinct text that is ambiguous, and gives up if one is not answered. */
-export async function askTypedAll(
+/**
+ * The formula for each text, or undefined if the user would not say what one means.
+ * An answer holds for the rest of a pasted range, which was all written in one way.
+ */
+export async function askTyped(
   texts: readonly string[],
   model: Model,
 ): Promise<ReadonlyMap<string, Formula> | undefined> {
   const formulas = new Map<string, Formula>();
+  let meaning: string | undefined;
   for (const text of new Set(texts)) {
-    const formula = await askTyped(text, model);
-    if (formula === undefined) return undefined;
-    formulas.set(text, formula);
+    const read = readTyped(text, model);
+    if ("formula" in read) {
+      formulas.set(text, read.formula);
+      continue;
+    }
+    const chosen =
+      read.readings.find((reading) => meaningOf(reading) === meaning) ??
+      (await choiceDialog({
+        title: read.question,
+        message: texts.length > 1 ? "Your answer holds for all the pasted values." : undefined,
+        choices: read.readings.map((reading) => ({
+          label: reading.label,
+          detail: `Saved as ${reading.formula}`,
+          value: reading,
+        })),
+      }));
+    if (!chosen) return undefined;
+    meaning = meaningOf(chosen);
+    formulas.set(text, chosen.formula);
   }
   return formulas;
 }

@@ -4,7 +4,7 @@ import { insertCells, looksLikeFormulas } from "../../src/model/arrange";
 import { setIn } from "../../src/model/edit";
 import type { Cell } from "../../src/model/types";
 import type { TableValue } from "../common/clipboard";
-import { askTypedAll } from "../formula/typed";
+import { askTyped } from "../formula/typed";
 import type { CellSheet } from "./cell-sheet";
 import { FORMULA, LABEL, NAME } from "./cursor";
 import { counted, summaryOf } from "./kinds";
@@ -52,7 +52,7 @@ async function pasteCells(sheet: CellSheet, range: string[][]): Promise<void> {
     return cell && (width === 1 || summaryOf(cell) === typed[at]) ? cell : undefined;
   });
   const asked = typed.filter((_, at) => !originals[at]);
-  const formulas = await askTypedAll(asked, workbench.shown);
+  const formulas = await askTyped(asked, workbench.shown);
   if (!formulas || rows.length === 0) return;
   const cells = rows.map((texts, at): [string, Cell] => {
     const label = formulaAt === 2 && texts[1] ? { label: texts[1] } : {};
@@ -91,7 +91,7 @@ export async function overwrite(sheet: CellSheet, range: string[][]): Promise<vo
   const asked = fitting.flatMap(({ row, typed }) =>
     typed === undefined || row.cell.formula === undefined || optionOf(row, typed) ? [] : typed,
   );
-  const formulas = await askTypedAll(asked, workbench.shown);
+  const formulas = await askTyped(asked, workbench.shown);
   if (!formulas) return;
 
   let lost = rows.length - fitting.length;

@@ -1,0 +1,124 @@
+import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { customElement, property, state } from "lit/decorators.js";
+import { keyed } from "lit/directives/keyed.js";
+import { strategyLabel } from "../../src/analysis/format";
+import { kindOf } from "../../src/model/cell";
+import type { CellKind } from "../../src/model/types";
+import { displayOf } from "../common/display";
+import { tabs } from "../common/tabs";
+import type { FormulaField } from "../formula/formula-field";
+import { WorkbenchElement } from "../state/element";
+import { Query } from "../state/query";
+import { select } from "./controls";
+import type { Choices, Editing, Panel } from "./editing";
+import { panelsOf } from "./editors";
+import "./inspector.css";
+import "./grids.css";
+import { links, problems } from "./surroundings";
+
+/** One cell's editors and pictures, as tabs. */
+@customElement("cell-editor")
+export class CellEditor extends WorkbenchElement {
+  @property() name = "";
+  @property({ type: Boolean }) large = false;
+  @state() private choices: Choices = { strategy: 0, cycle: 1, page: 0 };
+
+  /** The tab last chosen for each kind, so that like cells can be compared one after another. */
+  private readonly panels = new Map<CellKind, string>();
+  private wanted: string | undefined;
+  private readonly detail = new Query(this, "detail", () =>
+    this.workbench.shown.cells.has(this.name) ? { cell: this.name, cycle: this.cycle } : undefined,
+  );
+
+  private get cycle(): number {
+    return Math.max(1, Math.min(this.choices.cycle, this.workbench.sheet.cycles ?? 1));
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    if (changed.has("name")) this.choices = { ...this.choices, page: 0 };
+  }
+
+  protected override render(): unknown {
+    const { workbench, name, large, choices } = this;
+    const cell = workbench.shown.cells.get(name);
+    if (!cell) return nothing;
+    const kind = kindOf(cell);
+    const { value, stale } = this.detail.state;
+    const editing: Editing = {
+      ...{ ...choices, workbench, name, cell, large, stale },
+      strategy: choices.strategy < workbench.shown.strategies.size ? choices.strategy : 0,
+      cycle: this.cycle,
+      path: ["cells", name, kind],
+      detail: value?.name === name ? value : undefined,
+      display: displayOf(workbench.shown),
+      choose: ({ panel, ...chosen }) => {
+        if (panel !== undefined) this.panels.set(kind, panel);
+        this.choices = { ...this.choices, ...chosen };
+      },
+      focusOn: (label) => {
+        this.wanted = label;
+        this.requestUpdate();
+      },
+    };
+    const panels = panelsOf(editing);
+    const panel = panels.find(({ label }) => label === this.panels.get(kind)) ?? panels[0];
+    const items = panels.map(({ label }) => ({ id: label, label }));
+    return html`<div class="editor-bar">
+        ${large ? nothing : html`<h2 class="mono truncate" title=${cell.label ?? name}>${name}</h2>`}
+        ${tabs(`Views of ${name}`, items, panel.label, (label) => editing.choose({ panel: label }))}
+        <span class="spacer"></span>${pickers(editing, panel)}
+      </div>
+      ${problems(editing)}
+      ${keyed(
+        `${workbench.opened} ${name} ${panel.label}`,
+        html`<div
+          class="editor-panel ${stale ? "outdated" : ""}"
+          role="tabpanel"
+          aria-label=${panel.label}
+          aria-busy=${stale}
+        >
+          ${panel.render()}
+        </div>`,
+      )}
+      ${links(editing)}`;
+  }
+
+  protected override updated(): void {
+    const { wanted } = this;
+    if (wanted === undefined) return;
+    this.wanted = undefined;
+    const controls = this.querySelectorAll<HTMLInputElement | FormulaField>("input, formula-field");
+    const control = [...controls].find(
+      (other) => (other.getAttribute("label") ?? other.ariaLabel) === wanted,
+    );
+    control?.focus();
+    if (control instanceof HTMLInputElement) control.select();
+  }
+}
+
+/** Offered only where the cell's values differ by strategy, or by cycle. */
+function pickers(editing: Editing, { oneStrategy, oneCycle }: Panel): TemplateResult {
+  const { workbench, name, display, detail, strategy, cycle } = editing;
+  const byStrategy =
+    oneStrategy && display.labels.size > 1 && workbench.sheet.cells.get(name)?.varies.strategy;
+  const byCycle = oneCycle && detail?.fields.some(({ varies }) => varies.cycle);
+  const strategies = [...display.labels.keys()].map(
+    (key, at) => [String(at), strategyLabel(display, key)] as const,
+  );
+  const setCycle = ({ target }: Event): void =>
+    editing.choose({ cycle: Math.round((target as HTMLInputElement).valueAsNumber) || 1 });
+  return html`${
+    byCycle
+      ? html`<label class="cycle hint"
+          >Cycle
+          <input
+            type="number"
+            min="1"
+            max=${workbench.sheet.cycles ?? 1}
+            .value=${String(cycle)}
+            @change=${setCycle}
+        /></label>`
+      : nothing
+  }
+  ${byStrategy ? select("Strategy shown", strategies, String(strategy), (at) => editing.choose({ strategy: Number(at) })) : nothing}`;
+}

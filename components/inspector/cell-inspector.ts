@@ -1,0 +1,20 @@
+import { html, type TemplateResult } from "lit";
+import { customElement } from "lit/decorators.js";
+import { WorkbenchElement } from "../state/element";
+import "./cell-editor";
+
+/** Edits what a row of the sheet cannot, for the selected cell. */
+@customElement("cell-inspector")
+export class CellInspector extends WorkbenchElement {
+  protected override readonly topics = ["view"] as const;
+
+  protected override render(): TemplateResult {
+    const { workbench } = this;
+    if (workbench.selected === undefined) {
+      return html`<p class="empty-state">
+        Select a cell to see its details and the numbers behind it.
+      </p>`;
+    }
+    return html`<cell-editor .workbench=${workbench} name=${workbench.selected}></cell-editor>`;
+  }
+}

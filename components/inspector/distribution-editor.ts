@@ -1,0 +1,192 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { repeat } from "lit/directives/repeat.js";
+import type { StatedInput } from "../../src/cells/views";
+import { densityChart } from "../../src/charts/density";
+import type { Path } from "../../src/diagnostics/diagnostic";
+import { fold } from "../../src/formula/names";
+import {
+  DISTRIBUTION_FORMS,
+  type DistributionForm,
+  fixedAt,
+  formOf,
+  nearestForm,
+  parametersOf,
+  restate,
+  uncertainAbout,
+} from "../../src/model/distribution-forms";
+import { argumentOf, type NamedCall } from "../../src/model/named-call";
+import { intervalOf, meanOf, sdOf } from "../../src/stats/distribution";
+import { menuButton } from "../common/menu";
+import { samePath } from "../formula/faults";
+import { argumentBox, callAt, facts, setCall } from "./call-form";
+import { chart, labelled, select, waiting } from "./controls";
+import { type Editing, formulaAt, show, titleOf } from "./editing";
+
+const FAMILIES = new Map([
+  ["BETA", { label: "Beta", use: "A probability or utility, between 0 and 1" }],
+  ["GAMMA", { label: "Gamma", use: "A cost, or anything else above 0" }],
+  ["LOGNORMAL", { label: "Log-normal", use: "A hazard ratio or relative risk" }],
+  ["NORMAL", { label: "Normal", use: "Anything that may take either sign" }],
+  ["UNIFORM", { label: "Uniform", use: "" }],
+  ["TRIANGULAR", { label: "Triangular", use: "" }],
+  ["PERT", { label: "PERT", use: "" }],
+]);
+
+const LABELS = new Map([
+  ["se", "SE"],
+  ["sd", "SE"],
+  ["low", "Lower 95%"],
+  ["high", "Upper 95%"],
+  ["n", "Out of"],
+  ["meanlog", "Mean of log"],
+  ["sdlog", "SD of log"],
+  ["min", "Minimum"],
+  ["max", "Maximum"],
+]);
+
+export function argumentLabel(name: string): string {
+  return LABELS.get(fold(name)) ?? name.charAt(0).toUpperCase() + name.slice(1);
+}
+
+export function inputAt({ detail }: Editing, path: Path): StatedInput | undefined {
+  return detail?.inputs.find((input) => samePath(input.path, path));
+}
+
+export function isDistribution(editing: Editing, path: Path): boolean {
+  const isExcelIdiom = /^\s*=?\s*[a-z.]+inv\s*\(\s*rand\s*\(/i.test(formulaAt(editing, path) ?? "");
+  return isExcelIdiom || FAMILIES.has(callAt(editing, path)?.callee ?? "");
+}
+
+/** Offers the families that can hold the value. */
+export function uncertainButton(editing: Editing, path: Path, value: number): TemplateResult {
+  const fits = (callee: string): boolean =>
+    callee === "NORMAL" || (value > 0 && (callee !== "BETA" || value < 1));
+  const run = (callee: string): void => {
+    setCall(editing, path, uncertainAbout(formulaAt(editing, path) ?? "", callee));
+    editing.choose({ panel: "Distribution" });
+    editing.focusOn("SE");
+  };
+  return menuButton({
+    label: "Make uncertain",
+    icon: "distribution",
+    className: "small",
+    items: () =>
+      [...FAMILIES]
+        .filter(([, { use }]) => use)
+        .map(([callee, { label, use }]) => ({
+          label,
+          detail: use,
+          disabled: !fits(callee),
+          run: () => run(callee),
+        })),
+  });
+}
+
+export function distributionEditor(editing: Editing, path: Path): TemplateResult {
+  const { workbench, display } = editing;
+  const call = callAt(editing, path);
+  const input = inputAt(editing, path);
+  const form = call && formOf(call);
+  const callee = call?.callee ?? input?.distribution.family.toUpperCase() ?? "";
+  const forms = DISTRIBUTION_FORMS.filter((other) => other.callee === callee);
+  const asTyped = (known: boolean): [string, string][] => (known ? [] : [["", "As typed"]]);
+  const change = (to?: DistributionForm): void => to && changeForm(editing, path, call, to);
+  const args = call?.args.filter(([name]) => fold(name) !== "base") ?? [];
+  const fixed = fixedAt(call, input?.base);
+  return html`<div class="split">
+    <div class="form">
+      <div class="pair">
+        ${labelled(
+          "Distribution",
+          select(
+            "Distribution",
+            [
+              ...asTyped(FAMILIES.has(callee)),
+              ...[...FAMILIES].map(([key, { label }]) => [key, label] as const),
+            ],
+            callee,
+            (to) => change(nearestForm(to, call)),
+          ),
+        )}
+        ${labelled(
+          "Stated by",
+          select(
+            "Stated by",
+            [...asTyped(Boolean(form)), ...forms.map(({ label }) => [label, label] as const)],
+            form?.label ?? "",
+            (to) => change(forms.find(({ label }) => label === to)),
+          ),
+        )}
+      </div>
+      <div class="arguments">
+        ${repeat(
+          args,
+          ([name], at) => `${at} ${name}`,
+          ([name, value]) => argumentBox(editing, path, name, value, argumentLabel(name)),
+        )}
+        ${call ? argumentBox(editing, path, "base", argumentOf(call, "base") ?? "", "Base case", show(editing, input?.base)) : nothing}
+      </div>
+      ${input ? summary(editing, input) : nothing}
+      <div>
+        <button
+          type="button"
+          class="small"
+          ?disabled=${fixed === ""}
+          @click=${() => workbench.set(path, fixed)}
+        >
+          Make fixed
+        </button>
+      </div>
+    </div>
+    ${
+      !input
+        ? waiting(editing)
+        : sdOf(input.distribution) === 0
+          ? html`<p class="empty-state">
+              With no spread this is still a fixed value. Give it an SE.
+            </p>`
+          : chart(editing, "density", (options) =>
+              densityChart(input, titleOf(editing), display, options),
+            )
+    }
+  </div>`;
+}
+
+function summary(editing: Editing, { distribution }: StatedInput): TemplateResult {
+  const [low, high] = intervalOf(distribution);
+  return facts([
+    ["Mean", show(editing, meanOf(distribution))],
+    ["SD", show(editing, sdOf(distribution))],
+    ...parametersOf(distribution).map(
+      ([name, value]) => [argumentLabel(name), show(editing, value)] as const,
+    ),
+    ["95% interval", `${show(editing, low)} to ${show(editing, high)}`],
+  ]);
+}
+
+function changeForm(
+  editing: Editing,
+  path: Path,
+  call: NamedCall | undefined,
+  form: DistributionForm,
+): void {
+  const { workbench } = editing;
+  // Values from before the latest edit must not be written back into the formula.
+  const stated = editing.stale ? undefined : inputAt(editing, path);
+  const restated = restate(call, form, stated);
+  setCall(editing, path, restated);
+  const centre = ({ args }: NamedCall): string =>
+    args.some(([name]) => /^(median|meanlog)$/i.test(name)) ? "median" : "mean";
+  const moves =
+    call?.callee === form.callee &&
+    centre(call) !== centre(restated) &&
+    argumentOf(call, "base") === undefined;
+  if (!moves) return;
+  const text = `The distribution is the same, but its base case is now the ${centre(restated)}, not the ${centre(call)}.`;
+  workbench.notify({
+    tone: "info",
+    text,
+    passing: true,
+    action: { label: "Undo", run: () => workbench.undo() },
+  });
+}

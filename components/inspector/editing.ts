@@ -1,0 +1,110 @@
+import type { TemplateResult } from "lit";
+import { type Display, formatNumber, strategyLabel } from "../../src/analysis/format";
+import type { ByStrategy, CellDetail, FieldValue, Shown } from "../../src/cells/views";
+import { strategyColour } from "../../src/charts/colours";
+import type { TimeLine } from "../../src/charts/over-time";
+import type { Diagnostic, Path } from "../../src/diagnostics/diagnostic";
+import { fold } from "../../src/formula/names";
+import { kindOf } from "../../src/model/cell";
+import { getIn, setIn } from "../../src/model/edit";
+import type { Cell, Formula, Model } from "../../src/model/types";
+import type { Workbench } from "../state/workbench";
+
+/** What the user has chosen to look at. None of it is part of the model. */
+export interface Choices {
+  readonly panel?: string;
+  readonly strategy: number;
+  /** From 1. */
+  readonly cycle: number;
+  readonly page: number;
+  readonly payoff?: string;
+}
+
+/** All that an editor needs to draw one cell. */
+export interface Editing extends Choices {
+  readonly workbench: Workbench;
+  readonly name: string;
+  readonly cell: Cell;
+  /** Of the cell's content, in `workbench.shown`. */
+  readonly path: Path;
+  readonly detail: CellDetail | undefined;
+  /** The detail is from before the latest edit. */
+  readonly stale: boolean;
+  readonly display: Display;
+  /** There is room for a picture beside its editor. */
+  readonly large: boolean;
+  choose(choices: Partial<Choices>): void;
+  /** Focuses the control with this accessible name once the edit is drawn. */
+  focusOn(label: string): void;
+}
+
+export interface Panel {
+  readonly label: string;
+  readonly render: () => TemplateResult;
+  /** It shows one strategy's values, or one cycle's, at a time. */
+  readonly oneStrategy?: boolean;
+  readonly oneCycle?: boolean;
+}
+
+const fieldIndexes = new WeakMap<CellDetail, Map<string, FieldValue>>();
+
+export function pathKey(path: Path): string {
+  return fold(JSON.stringify(path));
+}
+
+export function fieldAt({ detail }: Editing, path: Path): FieldValue | undefined {
+  if (!detail) return undefined;
+  if (!fieldIndexes.has(detail)) {
+    fieldIndexes.set(detail, new Map(detail.fields.map((field) => [pathKey(field.path), field])));
+  }
+  return fieldIndexes.get(detail)!.get(pathKey(path));
+}
+
+export function chosen<T>({ strategy }: Editing, values: ByStrategy<T>): T {
+  return values[strategy] ?? values[0];
+}
+
+/** In the chosen strategy and cycle; undefined where there is no formula. */
+export function valueAt(editing: Editing, path: Path): Shown | undefined {
+  const field = fieldAt(editing, path);
+  return field && chosen(editing, field.values);
+}
+
+export function formulaAt({ workbench }: Editing, path: Path): Formula | undefined {
+  const formula = getIn(workbench.shown, path);
+  return typeof formula === "string" ? formula : undefined;
+}
+
+export function show({ display }: Editing, value: Shown | undefined): string {
+  return value === undefined ? "" : formatNumber(value, display);
+}
+
+/** The cell's label and unit, for an axis. */
+export function titleOf({ name, cell }: Editing): string {
+  return `${cell.label || name}${cell.unit ? ` (${cell.unit})` : ""}`;
+}
+
+/** A line for each strategy, or one for all if they agree. */
+export function linesOf(editing: Editing, series: ByStrategy<readonly Shown[]>): TimeLine[] {
+  const { display, name } = editing;
+  const strategies = [...display.labels.keys()];
+  return series.map((values, at) => ({
+    values,
+    label: series.length > 1 ? strategyLabel(display, strategies[at] ?? "") : name,
+    colour: strategyColour(at),
+  }));
+}
+
+/** Applies a change written for the model as shown, inside the scenario if that sets the cell. */
+export function editContent(
+  { workbench, name, cell }: Editing,
+  change: (model: Model) => Model,
+): Diagnostic | undefined {
+  const path = ["cells", name, kindOf(cell)];
+  const target = workbench.pathInModel(path);
+  if (target[0] === "cells") return workbench.edit(change);
+  return workbench.edit((model) => {
+    const edited = change(workbench.shown);
+    return edited === workbench.shown ? model : setIn(model, target, getIn(edited, path));
+  });
+}

@@ -1,0 +1,140 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { strategyLabel } from "../../src/analysis/format";
+import { strategyColour } from "../../src/charts/colours";
+import { seriesTable } from "../../src/charts/cycle-tables";
+import { seriesChart } from "../../src/charts/over-time";
+import type { Path } from "../../src/diagnostics/diagnostic";
+import { findName } from "../../src/formula/names";
+import { plainNumber } from "../../src/model/named-call";
+import { DEFAULT_KEY } from "../../src/model/occurrences";
+import { callAt } from "./call-form";
+import { chart, copyButton } from "./controls";
+import { curveEditor, curvePlot, curveValues, isCurveCall } from "./curve-editor";
+import { details } from "./details";
+import { dirichletEditor } from "./dirichlet-editor";
+import { distributionEditor, isDistribution, uncertainButton } from "./distribution-editor";
+import { type Editing, fieldAt, formulaAt, linesOf, type Panel, show, titleOf } from "./editing";
+import { field, footer, grid } from "./grid";
+import { numberTable } from "./number-table";
+
+function formAt(editing: Editing, path: Path, label?: string): Panel[] {
+  if (isDistribution(editing, path))
+    return [{ label: label ?? "Distribution", render: () => distributionEditor(editing, path) }];
+  return isCurveCall(editing, path)
+    ? [{ label: label ?? "Curve", render: () => curveEditor(editing, path) }]
+    : [];
+}
+
+function seriesPanels(editing: Editing): Panel[] {
+  const { detail, display } = editing;
+  if (!detail?.series) return [];
+  const { years } = detail;
+  const lines = linesOf(editing, detail.series);
+  return [
+    {
+      label: "Over time",
+      render: () =>
+        chart(editing, "over time", (options) =>
+          seriesChart({ years, lines }, titleOf(editing), display, options),
+        ),
+    },
+    {
+      label: "By cycle",
+      render: () => numberTable(editing, "Value in each cycle", seriesTable(years, lines)),
+    },
+  ];
+}
+
+export function formulaPanels(editing: Editing): Panel[] {
+  const { cell, path, detail } = editing;
+  const call = callAt(editing, path);
+  if (call?.callee === "DIRICHLET")
+    return [{ label: "Distribution", render: () => dirichletEditor(editing, call) }];
+  const form = formAt(editing, path);
+  const plot =
+    form.length === 0 && detail?.curve
+      ? [{ label: "Curve", render: () => curvePlot(editing) }]
+      : [];
+  const panels = [...form, ...plot, ...curveValues(editing), ...seriesPanels(editing)];
+  const value = cell.options ? undefined : plainNumber(cell.formula);
+  if (value === undefined) return panels;
+  const note = html`<span class="hint">A fixed value: the PSA leaves it as it is.</span>`;
+  return [
+    {
+      label: "Details",
+      render: () =>
+        html`${details(editing)}${footer(html`${uncertainButton(editing, path, value)}${note}`)}`,
+    },
+  ];
+}
+
+export function byStrategyPanels(editing: Editing): Panel[] {
+  const forms = [...editing.cell.by_strategy!.keys()].flatMap((key) =>
+    formAt(editing, [...editing.path, key], `Form for ${key}`),
+  );
+  return [
+    { label: "By strategy", render: () => byStrategyEditor(editing) },
+    ...forms,
+    ...curveValues(editing),
+    ...seriesPanels(editing),
+  ];
+}
+
+function byStrategyEditor(editing: Editing): TemplateResult {
+  const { workbench, cell, path, display, detail } = editing;
+  const strategies = [...display.labels.keys()];
+  const keys = [...cell.by_strategy!.keys()];
+  // An entry for a strategy that does not exist is shown too, so that it can be emptied.
+  const others = [
+    ...keys.filter((key) => !findName(key, [...strategies, DEFAULT_KEY])),
+    DEFAULT_KEY,
+  ];
+  const rows = [...strategies, ...others].map((key, at) => {
+    const isStrategy = at < strategies.length;
+    const used = findName(key, keys) ?? (isStrategy ? DEFAULT_KEY : key);
+    const values =
+      isStrategy && !detail?.curve ? fieldAt(editing, [...path, used])?.values : undefined;
+    const label = key === DEFAULT_KEY ? "Any other strategy" : strategyLabel(display, key);
+    return {
+      key,
+      label,
+      isStrategy,
+      value: values && (values.length > 1 ? values[at] : values[0]),
+    };
+  });
+  const table = html`${grid(
+    "Formula for each strategy",
+    html`<th>Strategy</th>
+      <th class="wide">Formula</th>
+      ${detail?.curve ? nothing : html`<th class="number">${detail?.series ? "In cycle 1" : "Value"}</th>`}`,
+    rows.map(
+      ({ key, label, isStrategy, value }, at) =>
+        html`<tr>
+          <th scope="row" class=${isStrategy ? "" : "muted"}>
+            <span
+              class="swatch"
+              style="background: ${isStrategy ? strategyColour(at) : "none"}"
+            ></span>
+            ${label}
+          </th>
+          <td>${field(editing, [...path, key], `Formula for ${key}`, { optional: true })}</td>
+          ${detail?.curve ? nothing : html`<td class="number">${show(editing, value)}</td>`}
+        </tr>`,
+    ),
+  )}
+  ${footer(
+    strategies.length > 0
+      ? nothing
+      : html`<button class="link" @click=${() => workbench.showTab("settings")}>
+          Add strategies in Settings
+        </button>`,
+    copyButton(workbench, () => [
+      ["Strategy", "Formula", "Value"],
+      ...rows.map(({ key, label, value }) => [label, formulaAt(editing, [...path, key]), value]),
+    ]),
+  )}`;
+  return html`<div class="split wide-form">
+    <div class="stack">${table}</div>
+    ${detail?.curve ? curvePlot(editing) : nothing}
+  </div>`;
+}

@@ -1,0 +1,125 @@
+import { html, type TemplateResult } from "lit";
+import { formatNumber } from "../../src/analysis/format";
+import type { Shown } from "../../src/cells/views";
+import { sumOf } from "../../src/charts/cycle-tables";
+import { stateDiagram, type StateGraph } from "../../src/charts/state-diagram";
+import { findName } from "../../src/formula/names";
+import { plainNumber } from "../../src/model/named-call";
+import { statesOf } from "../../src/model/parts";
+import { chart, copyButton } from "./controls";
+import { type Editing, formulaAt, type Panel, show, valueAt } from "./editing";
+import { copied, footer, grid, gridCell, pageOf } from "./grid";
+import {
+  cohortPanels,
+  isDead,
+  occupancyPlot,
+  stateAdder,
+  stateHeading,
+  stateLabel,
+} from "./states";
+
+/** Past this many arrows a diagram is slow to lay out and cannot be read. */
+const MOST_MOVES = 150;
+const ROW_TOLERANCE = 1e-9;
+
+export function markovPanels(editing: Editing): Panel[] {
+  const chosen = { oneStrategy: true, oneCycle: true };
+  const matrix = (): TemplateResult => transitions(editing);
+  const both = (): TemplateResult =>
+    html`<div class="above">${matrix()}</div>
+      ${diagram(editing)}`;
+  return [
+    { label: "Transitions", render: editing.large ? both : matrix, ...chosen },
+    ...(editing.large ? [] : [{ label: "Diagram", render: () => diagram(editing), ...chosen }]),
+    { label: "Occupancy", render: () => occupancyPlot(editing), oneStrategy: true },
+    ...cohortPanels(editing),
+  ];
+}
+
+/** The states, then any that a formula names but that have no row, so that it can be mended. */
+function targetsOf({ cell }: Editing): string[] {
+  const targets = statesOf(cell);
+  const { start, transitions } = cell.markov!;
+  for (const row of [start, ...transitions.values()]) {
+    for (const state of row.keys())
+      if (!targets.includes(state) && !findName(state, targets)) targets.push(state);
+  }
+  return targets;
+}
+
+function rowSum(editing: Editing, from: string): Shown {
+  const row = editing.cell.markov!.transitions.get(from) ?? new Map<string, string>();
+  return sumOf(
+    [...row].map(
+      ([to, formula]) =>
+        valueAt(editing, [...editing.path, "transitions", from, to]) ??
+        plainNumber(formula) ??
+        null,
+    ),
+  );
+}
+
+function transitions(editing: Editing): TemplateResult {
+  const { workbench, cell, path, display } = editing;
+  const states = statesOf(cell);
+  const targets = targetsOf(editing);
+  const page = pageOf(editing, states, targets.length);
+  const sum = (from: string): TemplateResult => {
+    const total = rowSum(editing, from);
+    const isOff = total !== null && Math.abs(total - 1) > ROW_TOLERANCE;
+    return html`<td class="number ${isOff ? "off" : "muted"}">
+      ${isOff ? formatNumber(total, display, 10) : show(editing, total)}
+    </td>`;
+  };
+  const table = (): (string | number | null | undefined)[][] => [
+    ["From", "Start", ...targets, "Sum"],
+    ...states.map((from) => [
+      from,
+      copied(editing, [...path, "start", from]) ?? 0,
+      ...targets.map((to) => copied(editing, [...path, "transitions", from, to]) ?? 0),
+      rowSum(editing, from),
+    ]),
+  ];
+  return html`${grid(
+    "Transition probabilities per cycle",
+    html`<th>From</th>
+      <th>Start with</th>
+      ${targets.map((to) => html`<th scope="col">→ ${to}</th>`)}
+      <th class="number">Sum</th>`,
+    page.rows.map(
+      ([from, at]) =>
+        html`<tr>
+          ${stateHeading(editing, from, at)}
+          ${gridCell(editing, [...path, "start", from], `Start in ${from}`, { optional: true, className: "before-edge" })}
+          ${targets.map((to) => gridCell(editing, [...path, "transitions", from, to], `From ${from} to ${to}`, { optional: true, className: from === to ? "diagonal" : "" }))}
+          ${sum(from)}
+        </tr>`,
+    ),
+  )}
+  ${footer(html`${stateAdder(editing)}${page.pager}<span class="hint truncate">Type <code>rest</code> for 1 minus the others in a row.</span>`, copyButton(workbench, table, "Copy values"))}`;
+}
+
+function diagram(editing: Editing): TemplateResult {
+  const { cell, path, detail, display } = editing;
+  const states = statesOf(cell);
+  const graph: StateGraph = {
+    states: states.map((state) => ({
+      label: stateLabel(cell, state),
+      dead: isDead(cell, state),
+      tunnel: detail?.trace?.tunnels.includes(state),
+    })),
+    moves: states.flatMap((state, from) =>
+      [...cell.markov!.transitions.get(state)!.keys()].flatMap((target) => {
+        const place = [...path, "transitions", state, target];
+        const to = states.indexOf(findName(target, states) ?? "");
+        if (to < 0 || plainNumber(formulaAt(editing, place)) === 0) return [];
+        return { from, to, label: formatNumber(valueAt(editing, place) ?? null, display, 3) };
+      }),
+    ),
+  };
+  if (graph.moves.length > MOST_MOVES)
+    return html`<p class="empty-state">
+      With ${graph.moves.length} transitions, this model is too dense to draw.
+    </p>`;
+  return chart(editing, "state diagram", (options) => stateDiagram(graph, options));
+}

@@ -1,0 +1,67 @@
+import { html, type TemplateResult } from "lit";
+import { fold } from "../../src/formula/names";
+import { usesOfState } from "../../src/model/references";
+import { renamePart } from "../../src/model/rename";
+import { addPart, removePart } from "../../src/model/structure";
+import { sdOf } from "../../src/stats/distribution";
+import { adder, copyButton, namedHeading, removeItem } from "./controls";
+import { editContent, type Editing, type Panel, show } from "./editing";
+import { copied, footer, grid, gridCell } from "./grid";
+
+export function mvnormalPanels(editing: Editing): Panel[] {
+  return [{ label: "Means and covariance", render: () => mvnormalEditor(editing) }];
+}
+
+function mvnormalEditor(editing: Editing): TemplateResult {
+  const { workbench, name, cell, path, detail } = editing;
+  const parts = [...cell.mvnormal!.mean.keys()];
+  const errorOf = (part: string): number | null => {
+    const input = detail?.inputs.find((other) => fold(other.name) === fold(`${name}.${part}`));
+    return input ? sdOf(input.distribution) : null;
+  };
+  const heading = (part: string): TemplateResult =>
+    namedHeading(
+      {
+        label: `Name of part ${part}`,
+        value: part,
+        commit: (to) => workbench.edit((model) => renamePart(model, name, part, to)),
+      },
+      () => [
+        removeItem(
+          "part",
+          part,
+          () => ({ broken: usesOfState(workbench.model, name, part) }),
+          () => editContent(editing, (model) => removePart(model, name, part)),
+        ),
+      ],
+    );
+  const add = (names: string[]): unknown =>
+    editContent(editing, (model) =>
+      names.reduce((edited, part) => addPart(edited, name, part), model),
+    );
+  const table = (): (string | number | null | undefined)[][] => [
+    ["Part", "Mean", ...parts],
+    ...parts.map((part, row) => [
+      part,
+      copied(editing, [...path, "mean", part]),
+      ...parts.map((_, column) => copied(editing, [...path, "covariance", row, column])),
+    ]),
+  ];
+  return html`${grid(
+    "Means and covariance",
+    html`<th>Part</th>
+      <th>Mean</th>
+      ${parts.map((part) => html`<th scope="col">Cov. with ${part}</th>`)}
+      <th class="number">SE</th>`,
+    parts.map(
+      (part, row) =>
+        html`<tr>
+          <th scope="row">${heading(part)}</th>
+          ${gridCell(editing, [...path, "mean", part], `Mean of ${part}`, { className: "before-edge" })}
+          ${parts.map((other, column) => gridCell(editing, [...path, "covariance", row, column], `Covariance of ${part} with ${other}`, { className: row === column ? "diagonal" : "" }))}
+          <td class="number">${show(editing, errorOf(part))}</td>
+        </tr>`,
+    ),
+  )}
+  ${footer(adder("part", add), copyButton(workbench, table))}`;
+}

@@ -1,0 +1,209 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { outcomeTable } from "../../src/charts/cycle-tables";
+import type { Path } from "../../src/diagnostics/diagnostic";
+import { findName } from "../../src/formula/names";
+import { soleName } from "../../src/model/mentions";
+import { statesOf } from "../../src/model/parts";
+import type { Cell, Counting, DiscountAt, Entries, Formula } from "../../src/model/types";
+import { copyButton, labelled, select, waiting } from "./controls";
+import { chosen, type Editing, formulaAt, type Panel, show } from "./editing";
+import { copied, field, footer, grid, gridCell, pageOf } from "./grid";
+import { numberTable } from "./number-table";
+import { stateLabel } from "./states";
+
+const KINDS = [
+  ["per_year", "Per year"],
+  ["per_cycle", "Per cycle"],
+  ["on_entry", "On entry"],
+  ["on_exit", "On exit"],
+  ["at_start", "At start"],
+] as const;
+
+const COUNTING: Record<Counting, readonly [label: string, phrase: string]> = {
+  half_cycle: ["Half-cycle", "as the mean of each cycle's start and end"],
+  start: ["Start of cycle", "at the start of each cycle"],
+  end: ["End of cycle", "at the end of each cycle"],
+};
+
+const DISCOUNTING: Record<DiscountAt, readonly [label: string, phrase: string]> = {
+  start: ["Start of cycle", "from its start, so the first is undiscounted"],
+  mid: ["Mid-cycle", "from its middle"],
+  end: ["End of cycle", "from its end"],
+};
+
+export function outcomePanels(editing: Editing): Panel[] {
+  const chosen = { oneStrategy: true, oneCycle: true };
+  return [
+    { label: "Values", render: () => values(editing), ...chosen },
+    { label: "On transitions", render: () => onTransitions(editing), ...chosen },
+    { label: "By cycle", render: () => byCycle(editing), oneStrategy: true },
+  ];
+}
+
+function cohortOf({ workbench: { shown }, cell }: Editing): [name?: string, cell?: Cell] {
+  const name = findName(soleName(cell.outcome!.of) ?? "", shown.cells.keys());
+  return name === undefined ? [] : [name, shown.cells.get(name)];
+}
+
+/** The cohort's states, then any others that have values, so that those can be emptied. */
+function rowsOf(editing: Editing): string[] {
+  const outcome = editing.cell.outcome!;
+  const states = statesOf(cohortOf(editing)[1] ?? {});
+  const moves = outcome.on_transition ?? new Map<string, Entries<Formula>>();
+  for (const entries of [...KINDS.map(([key]) => outcome[key]), moves, ...moves.values()]) {
+    if (typeof entries !== "object") continue;
+    for (const state of entries.keys()) if (!findName(state, states)) states.push(state);
+  }
+  return states;
+}
+
+function timing(editing: Editing): TemplateResult {
+  const { workbench, cell, path } = editing;
+  const outcome = cell.outcome!;
+  const { counting = "half_cycle", discount_at = "start" } = workbench.shown.timeline ?? {};
+  const [cohort = ""] = cohortOf(editing);
+  const cohorts = [...workbench.shown.cells].flatMap(([name, other]) =>
+    (other.markov ?? other.partition) ? [[name, name] as const] : [],
+  );
+  const rule = <T extends string>(
+    label: string,
+    key: "counting" | "discount_at",
+    rules: Record<T, readonly string[]>,
+    usual: T,
+  ): TemplateResult => {
+    const options = Object.entries<readonly string[]>(rules).map(
+      ([value, [text]]) => [value, text] as const,
+    );
+    return labelled(
+      label,
+      select(
+        label,
+        [["", `As model: ${rules[usual][0].toLowerCase()}`], ...options],
+        outcome[key] ?? "",
+        (to) => workbench.set([...path, key], to || undefined),
+      ),
+    );
+  };
+  const discounted = outcome.discount
+    ? `each cycle is discounted ${DISCOUNTING[outcome.discount_at ?? discount_at][1]}`
+    : "nothing is discounted";
+  return html`<div class="outcome-settings">
+    ${labelled(
+      "Cohort",
+      select(
+        "Cohort",
+        cohorts.some(([name]) => name === cohort)
+          ? cohorts
+          : [[cohort, outcome.of || "Choose…"], ...cohorts],
+        cohort,
+        (to) => workbench.set([...path, "of"], to),
+      ),
+    )}
+    <div class="field">
+      <span>Annual discount rate</span
+      >${field(editing, [...path, "discount"], "Annual discount rate", { optional: true, placeholder: "none" })}
+    </div>
+    ${rule("Count people at", "counting", COUNTING, counting)}
+    ${rule("Discount from", "discount_at", DISCOUNTING, discount_at)}
+    <p class="hint">
+      People are counted ${COUNTING[outcome.counting ?? counting][1]}, and ${discounted}.
+    </p>
+  </div>`;
+}
+
+function values(editing: Editing): TemplateResult {
+  const { workbench, cell, path, detail } = editing;
+  const { at_start } = cell.outcome!;
+  const states = rowsOf(editing);
+  const page = pageOf(editing, states, KINDS.length);
+  const cohort = cohortOf(editing)[1];
+  const breakdown = detail?.outcome && chosen(editing, detail.outcome.breakdown);
+  const totalOf = (state: string): number | null =>
+    breakdown?.states.find((other) => other.state === state)?.discounted ?? null;
+  // A value at the start is either one for everyone or one for each state.
+  const byState = typeof at_start === "object" && at_start.size > 0;
+  const kinds = typeof at_start === "string" ? KINDS.slice(0, -1) : KINDS;
+  const table = (): (string | number | null | undefined)[][] => [
+    ["State", ...kinds.map(([, title]) => title), "Discounted total"],
+    ...states.map((state) => [
+      state,
+      ...kinds.map(([key]) => copied(editing, [...path, key, state])),
+      totalOf(state),
+    ]),
+  ];
+  const forAll = html`<span class="hint">Once at the start, for everyone</span
+    >${field(editing, [...path, "at_start"], "Once at the start, for everyone", { optional: true })}`;
+  return html`<div class="stack scrolling">
+      ${timing(editing)}
+      ${grid(
+        "Values by state",
+        html`<th>State</th>
+          ${kinds.map(([, title]) => html`<th scope="col">${title}</th>`)}
+          <th class="number" title="Discounted, over the whole horizon">Total</th>`,
+        page.rows.map(
+          ([state]) =>
+            html`<tr>
+              <th scope="row">${stateLabel(cohort, state)}</th>
+              ${kinds.map(([key, title]) => gridCell(editing, [...path, key, state], `${title} in ${state}`, { optional: true }))}
+              <td class="number">${show(editing, totalOf(state))}</td>
+            </tr>`,
+        ),
+      )}
+    </div>
+    ${footer(html`${byState ? nothing : forAll}${page.pager}`, copyButton(workbench, table, "Copy values"))}`;
+}
+
+function onTransitions(editing: Editing): TemplateResult {
+  const { workbench, path } = editing;
+  const states = rowsOf(editing);
+  const page = pageOf(editing, states, states.length);
+  const cohort = cohortOf(editing)[1];
+  const at = (from: string, to: string): Path => [...path, "on_transition", from, to];
+  const note = cohort?.partition
+    ? "A partition knows only exits from its first state and entries to its last: use On exit and On entry."
+    : "Counted once for each person who makes the move.";
+  return html`${grid(
+    "Values on transitions",
+    html`<th>From</th>
+      ${states.map((to) => html`<th scope="col">→ ${stateLabel(cohort, to)}</th>`)}`,
+    page.rows.map(
+      ([from]) =>
+        html`<tr>
+          <th scope="row">${stateLabel(cohort, from)}</th>
+          ${states.map((to) =>
+            from === to && formulaAt(editing, at(from, to)) === undefined
+              ? html`<td class="diagonal"></td>`
+              : gridCell(editing, at(from, to), `On moving from ${from} to ${to}`, {
+                  optional: true,
+                }),
+          )}
+        </tr>`,
+    ),
+  )}
+  ${footer(
+    html`${page.pager}<span class="hint">${note}</span>`,
+    copyButton(
+      workbench,
+      () => [
+        ["From", ...states],
+        ...states.map((from) => [from, ...states.map((to) => copied(editing, at(from, to)))]),
+      ],
+      "Copy values",
+    ),
+  )}`;
+}
+
+function byCycle(editing: Editing): TemplateResult {
+  const { detail } = editing;
+  if (!detail?.outcome) return waiting(editing);
+  const cohort = cohortOf(editing)[1];
+  const table = outcomeTable(detail.years, chosen(editing, detail.outcome.breakdown), (state) =>
+    stateLabel(cohort, state),
+  );
+  return numberTable(
+    editing,
+    "Outcome by cycle",
+    table,
+    `Occupancy is counted ${COUNTING[detail.outcome.counting][1]}; values are per cycle.`,
+  );
+}

@@ -1,0 +1,60 @@
+import { html, type TemplateResult } from "lit";
+import { stateColour } from "../../src/charts/colours";
+import { partitionCurves } from "../../src/charts/cycle-tables";
+import { survivalChart } from "../../src/charts/over-time";
+import { statesOf } from "../../src/model/parts";
+import { chart, waiting } from "./controls";
+import { chosen, type Editing, formulaAt, type Panel } from "./editing";
+import { field, footer, grid } from "./grid";
+import { cohortPanels, occupancyPlot, stateAdder, stateHeading, stateLabel } from "./states";
+
+export function partitionPanels(editing: Editing): Panel[] {
+  const form = (): TemplateResult =>
+    editing.large
+      ? html`<div class="above">${partitionEditor(editing)}</div>
+          <div class="split even">${curves(editing)}${occupancyPlot(editing)}</div>`
+      : html`<div class="split wide-form">
+          <div class="stack">${partitionEditor(editing)}</div>
+          ${occupancyPlot(editing)}
+        </div>`;
+  return [
+    { label: "Partition", render: form, oneStrategy: true },
+    ...(editing.large
+      ? []
+      : [{ label: "Curves", render: () => curves(editing), oneStrategy: true }]),
+    ...cohortPanels(editing),
+  ];
+}
+
+function partitionEditor(editing: Editing): TemplateResult {
+  const { cell, path } = editing;
+  return html`${grid(
+    "Curve of each state",
+    html`<th>State</th>
+      <th class="wide">Survival in it or a state above</th>`,
+    statesOf(cell).map(
+      (state, at) =>
+        html`<tr>
+          ${stateHeading(editing, state, at)}
+          <td>${field(editing, [...path, "states", state], `Curve of ${state}`)}</td>
+        </tr>`,
+    ),
+  )}
+  ${footer(stateAdder(editing), html`<span class="hint">Cohort</span>${field(editing, [...path, "cohort"], "Cohort", { optional: true, placeholder: "1" })}`)}`;
+}
+
+function curves(editing: Editing): TemplateResult {
+  const { cell, path, detail, display } = editing;
+  if (!detail?.trace) return waiting(editing);
+  const { states, occupancy } = detail.trace;
+  const lines = partitionCurves(chosen(editing, occupancy)).map((values, at) => {
+    const formula = formulaAt(editing, [...path, "states", states[at]]) ?? "";
+    const name = editing.workbench.shown.cells.has(formula)
+      ? formula
+      : stateLabel(cell, states[at]);
+    return { values, colour: stateColour(at), label: name };
+  });
+  return chart(editing, "curves", (options) =>
+    survivalChart({ years: detail.years, lines }, display, options),
+  );
+}

@@ -1,0 +1,172 @@
+// What Markov and partition cells have in common: their states, and the trace.
+import { html, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import { NEUTRAL_COLOUR, stateColour } from "../../src/charts/colours";
+import { traceTable } from "../../src/charts/cycle-tables";
+import { occupancyChart } from "../../src/charts/occupancy";
+import type { Path } from "../../src/diagnostics/diagnostic";
+import { findName, fold } from "../../src/formula/names";
+import { formulasOf, stateNotesOf } from "../../src/model/cell";
+import { getIn } from "../../src/model/edit";
+import { deadStatesOf, isDeadByName, statesOf } from "../../src/model/parts";
+import { usesOfState } from "../../src/model/references";
+import { renamePart } from "../../src/model/rename";
+import { addState, moveState, removeState } from "../../src/model/structure";
+import type { Cell, Model } from "../../src/model/types";
+import { adder, chart, moveItems, namedHeading, removeItem, textBox, waiting } from "./controls";
+import { chosen, editContent, type Editing, type Panel } from "./editing";
+import { footer, grid } from "./grid";
+import { numberTable } from "./number-table";
+
+export function stateLabel(cell: Cell | undefined, state: string): string {
+  const labels = cell && stateNotesOf(cell).labels;
+  return labels?.get(findName(state, labels.keys()) ?? state) || state;
+}
+
+export function isDead(cell: Cell, state: string): boolean {
+  return findName(state, deadStatesOf(cell)) !== undefined;
+}
+
+/** Its colour in the charts, then its name and menu. */
+export function stateHeading(editing: Editing, state: string, at: number): TemplateResult {
+  const { workbench, name, cell } = editing;
+  const states = statesOf(cell);
+  const colour =
+    at === states.findLastIndex((other) => isDead(cell, other)) ? NEUTRAL_COLOUR : stateColour(at);
+  const remove = (model: Model): Model => removeState(model, name, state);
+  const heading = namedHeading(
+    {
+      label: `Name of state ${state}`,
+      value: state,
+      commit: (to) => workbench.edit((model) => renamePart(model, name, state, to)),
+    },
+    () => [
+      ...moveItems(at, states.length, (to) =>
+        editContent(editing, (model) => moveState(model, name, state, to)),
+      ),
+      removeItem(
+        "state",
+        state,
+        () => ({
+          broken: usesOfState(workbench.model, name, state),
+          lost: lostWith(editing, state),
+        }),
+        () => editContent(editing, remove),
+      ),
+    ],
+  );
+  return html`<th scope="row">
+    <div class="named"><span class="swatch" style="background: ${colour}"></span>${heading}</div>
+  </th>`;
+}
+
+/** The formulas outside a state's own row that removing it takes away. */
+function lostWith({ workbench: { shown }, name, path }: Editing, state: string): Path[] {
+  const after = removeState(shown, name, state);
+  const inOwnRow = (place: Path): boolean =>
+    place[1] === name &&
+    place[3] !== "start" &&
+    fold(String(place[path.length + 1])) === fold(state);
+  return [...shown.cells]
+    .filter(([key, cell]) => after.cells.get(key) !== cell)
+    .flatMap(([key, cell]) => formulasOf(cell).map((placed) => ["cells", key, ...placed.path]))
+    .filter((place) => getIn(after, place) === undefined && !inOwnRow(place));
+}
+
+/** A living state goes before the dead ones that end the list. */
+export function stateAdder(editing: Editing): TemplateResult {
+  const { name } = editing;
+  const add = (model: Model, state: string): Model => {
+    const cell = model.cells.get(name)!;
+    const living = statesOf(cell).findLastIndex((other) => !isDead(cell, other)) + 1;
+    return addState(model, name, state, cell.markov && !isDeadByName(state) ? living : undefined);
+  };
+  return adder("state", (states) => editContent(editing, (model) => states.reduce(add, model)));
+}
+
+export function occupancyPlot(editing: Editing): TemplateResult {
+  const { cell, detail, display } = editing;
+  if (!detail?.trace) return waiting(editing);
+  const occupancy = chosen(editing, detail.trace.occupancy);
+  const states = detail.trace.states.map((state, at) => ({
+    label: stateLabel(cell, state),
+    dead: isDead(cell, state),
+    values: occupancy[at].map((amount) => amount ?? NaN),
+  }));
+  if (states.every(({ values }) => Number.isNaN(values[1]))) return waiting(editing);
+  return chart(editing, "occupancy", (options) =>
+    occupancyChart({ years: detail.years, states }, display, options),
+  );
+}
+
+export function cohortPanels(editing: Editing): Panel[] {
+  return [
+    { label: "Trace", render: () => trace(editing), oneStrategy: true },
+    { label: "States", render: () => stateList(editing) },
+  ];
+}
+
+function trace(editing: Editing): TemplateResult {
+  const { cell, detail } = editing;
+  if (!detail?.trace) return waiting(editing);
+  const labels = detail.trace.states.map((state) => stateLabel(cell, state));
+  const table = traceTable(detail.years, labels, chosen(editing, detail.trace.occupancy));
+  return numberTable(
+    editing,
+    "Trace",
+    table,
+    "Where the cohort is at each time, with no half-cycle correction.",
+  );
+}
+
+function stateList(editing: Editing): TemplateResult {
+  const { workbench, name, cell, path } = editing;
+  const states = statesOf(cell);
+  // Notes may stand inside the block or beside it, and are edited where they are.
+  const placeOf = (...keys: string[]): Path => {
+    const [inside, beside] = [
+      [...path, ...keys],
+      ["cells", name, ...keys],
+    ];
+    const isBeside =
+      getIn(workbench.shown, inside) === undefined && getIn(workbench.shown, beside) !== undefined;
+    return isBeside ? beside : inside;
+  };
+  const toggle = (state: string): unknown =>
+    workbench.set(
+      placeOf("dead"),
+      states.filter((other) => isDead(cell, other) !== (other === state)),
+    );
+  const labelBox = (state: string): TemplateResult => {
+    const label = stateLabel(cell, state);
+    const commit = (text: string): unknown =>
+      workbench.set(placeOf("labels", state), text || undefined);
+    return textBox({
+      label: `Label of state ${state}`,
+      value: label === state ? "" : label,
+      commit,
+    });
+  };
+  return html`${grid(
+    "States",
+    html`<th>Name in formulas</th>
+      <th class="wide">Label in charts</th>
+      <th>Dead</th>`,
+    states.map(
+      (state, at) =>
+        html`<tr>
+          ${stateHeading(editing, state, at)}
+          <td class="bare">${labelBox(state)}</td>
+          <td>
+            <input
+              type="checkbox"
+              aria-label="${state} is a dead state"
+              .checked=${live(isDead(cell, state))}
+              @change=${() => toggle(state)}
+            />
+          </td>
+        </tr>`,
+    ),
+  )}
+  ${footer(stateAdder(editing))}`;
+}

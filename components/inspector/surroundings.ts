@@ -1,0 +1,66 @@
+// What stands round every editor: the cell's faults, and its neighbours in the model.
+import { html, nothing, type TemplateResult } from "lit";
+import type { Diagnostic } from "../../src/diagnostics/diagnostic";
+import { icon } from "../common/icons";
+import { menuButton } from "../common/menu";
+import { noteText } from "../sheet/notes";
+import type { Workbench } from "../state/workbench";
+import type { Editing } from "./editing";
+
+const MOST_LINKS = 4;
+const MOST_PROBLEMS = 20;
+
+function goTo(workbench: Workbench, name: string): void {
+  workbench.showTab("sheet");
+  workbench.select(name);
+}
+
+function link(workbench: Workbench, name: string): TemplateResult {
+  return html`<button type="button" class="link mono" @click=${() => goTo(workbench, name)}>
+    ${name}
+  </button>`;
+}
+
+export function problems({ workbench, name }: Editing): unknown {
+  const { errors = [], warnings = [], blockedBy } = workbench.sheet.cells.get(name) ?? {};
+  if (errors.length + warnings.length === 0 && blockedBy === undefined) return nothing;
+  const list = (tone: "error" | "warning", all: readonly Diagnostic[]): unknown =>
+    all
+      .slice(0, MOST_PROBLEMS)
+      .map(
+        (one) => html`<p class="callout ${tone}">${icon(tone)}<span>${noteText(one)}</span></p>`,
+      );
+  return html`<div class="problems" role="group" aria-label="Problems" tabindex="0">
+    ${list("error", errors)}
+    ${
+      blockedBy === undefined || errors.length > 0
+        ? nothing
+        : html`<p class="callout warning">
+            ${icon("warning")}<span
+              >This has no value until ${link(workbench, blockedBy)} is mended.</span
+            >
+          </p>`
+    }
+    ${list("warning", warnings)}
+  </div>`;
+}
+
+export function links({ workbench, name }: Editing): TemplateResult {
+  const { cells } = workbench.sheet;
+  const readers = [...cells.values()]
+    .filter(({ reads }) => reads.includes(name))
+    .map((view) => view.name);
+  const group = (title: string, names: readonly string[]): TemplateResult => {
+    const items = (): { label: string; run: () => void }[] =>
+      names.map((label) => ({ label, run: () => goTo(workbench, label) }));
+    const shown = names.length > MOST_LINKS ? names.slice(0, MOST_LINKS - 2) : names;
+    return html`<div role="group" aria-label=${title}>
+      <span>${title}</span
+      >${names.length === 0 ? "no cell" : shown.map((other) => link(workbench, other))}
+      ${shown === names ? nothing : menuButton({ label: `all ${names.length}`, items, className: "link" })}
+    </div>`;
+  };
+  return html`<div class="links hint">
+    ${group("Reads", cells.get(name)?.reads ?? [])}${group("Read by", readers)}
+  </div>`;
+}

@@ -1,0 +1,135 @@
+import { html, type TemplateResult } from "lit";
+import { findName } from "../../src/formula/names";
+import { insertIn, moveIn, setIn } from "../../src/model/edit";
+import { usesOfState } from "../../src/model/references";
+import { renamePart } from "../../src/model/rename";
+import { addColumn, removeColumn } from "../../src/model/structure";
+import { namedByHeadings, pasteInTable, startsWithHeadings } from "../../src/model/table-edits";
+import { textToTable } from "../common/clipboard";
+import { type GridClipboardEvent, takeFromClipboard } from "../common/grid-clipboard";
+import { icon } from "../common/icons";
+import type { MenuItem } from "../common/menu";
+import type { FormulaField } from "../formula/formula-field";
+import { askTypedAll } from "../formula/typed";
+import { actionsButton, adder, copyButton, moveItems, namedHeading, removeItem } from "./controls";
+import { editContent, type Editing, type Panel } from "./editing";
+import { footer, grid, gridCell, pageOf } from "./grid";
+
+export function tablePanels(editing: Editing): Panel[] {
+  return [
+    { label: "Table", render: () => tableEditor(editing), oneStrategy: true, oneCycle: true },
+  ];
+}
+
+function tableEditor(editing: Editing): TemplateResult {
+  const { workbench, name, cell, path } = editing;
+  const { columns, rows } = cell.table!;
+  const page = pageOf(editing, rows, columns.length);
+  const label = (row: number, column: string): string => `${column}, row ${row + 1}`;
+  const insertRow = (at: number): void => {
+    editContent(editing, (model) =>
+      insertIn(
+        model,
+        [...path, "rows"],
+        at,
+        columns.map(() => ""),
+      ),
+    );
+    editing.choose({ page: Math.floor(at / page.size) });
+    editing.focusOn(label(at, columns[0]));
+  };
+  const rowItems = (at: number): MenuItem[] => [
+    { label: "Insert row above", icon: "plus", run: () => insertRow(at) },
+    ...moveItems(at, rows.length, (to) =>
+      editContent(editing, (model) => moveIn(model, [...path, "rows", at], to)),
+    ),
+    {
+      label: "Remove row",
+      icon: "trash",
+      danger: true,
+      run: () => workbench.set([...path, "rows", at], undefined),
+    },
+  ];
+  const heading = (column: string): TemplateResult =>
+    namedHeading(
+      {
+        label: `Name of column ${column}`,
+        value: column,
+        commit: (to) => workbench.edit((model) => renamePart(model, name, column, to)),
+      },
+      () => [
+        removeItem(
+          "column",
+          column,
+          () => ({ broken: usesOfState(workbench.model, name, column) }),
+          () => editContent(editing, (model) => removeColumn(model, name, column)),
+        ),
+      ],
+    );
+  const addColumns = (names: string[]): unknown =>
+    editContent(editing, (model) =>
+      names.reduce((edited, column) => addColumn(edited, name, column), model),
+    );
+  return html`<div
+    class="stack"
+    @grid-paste=${{ handleEvent: (event: GridClipboardEvent) => void paste(editing, event), capture: true }}
+  >
+    ${grid(
+      "Table",
+      html`<th class="number">Row</th>
+        ${columns.map((column) => html`<th scope="col">${heading(column)}</th>`)}`,
+      page.rows.map(
+        ([, at]) =>
+          html`<tr>
+            <th scope="row" class="row-number">
+              <div class="named">
+                <span>${at + 1}</span
+                >${actionsButton(`Actions for row ${at + 1}`, () => rowItems(at))}
+              </div>
+            </th>
+            ${columns.map((column, across) => gridCell(editing, [...path, "rows", at, across], label(at, column)))}
+          </tr>`,
+      ),
+    )}
+    ${footer(
+      html`<button
+          type="button"
+          class="small"
+          ?disabled=${columns.length === 0}
+          @click=${() => insertRow(rows.length)}
+        >
+          ${icon("plus")}Add row
+        </button>
+        ${adder("column", addColumns)}${page.pager}`,
+      copyButton(workbench, () => [[...columns], ...rows.map((row) => [...row])]),
+    )}
+  </div>`;
+}
+
+/** Unlike other grids, a table grows to fit a pasted range, and takes its headings as names. */
+async function paste(editing: Editing, event: GridClipboardEvent): Promise<void> {
+  const { workbench, name, cell, path } = editing;
+  const target = (event.target as HTMLElement).closest<FormulaField>("formula-field");
+  if (!target) return;
+  event.stopPropagation();
+  const [row, column] = target.path.slice(-2) as number[];
+  const range = textToTable(takeFromClipboard(event));
+  const isCell = (text: string): boolean =>
+    findName(text, workbench.shown.cells.keys()) !== undefined;
+  const headings = row === 0 && startsWithHeadings(range, isCell) ? range.shift()! : [];
+  const formulas = await askTypedAll(range.flat(), workbench.shown);
+  if (!formulas) return;
+  const table = pasteInTable(
+    cell.table!,
+    row,
+    column,
+    range.map((texts) => texts.map((text) => formulas.get(text)!)),
+  );
+  const names = namedByHeadings(table.columns, column, headings);
+  workbench.edit((model) =>
+    names.reduce(
+      (edited, to, at) => renamePart(edited, name, table.columns[at], to),
+      setIn(model, workbench.pathInModel(path), table),
+    ),
+  );
+}

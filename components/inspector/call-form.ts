@@ -7,7 +7,8 @@ import {
   writeNamedCall,
 } from "../../src/model/named-call";
 import { askTyped } from "../formula/typed";
-import { labelled, textBox } from "./controls";
+import { textField } from "../common/text-field";
+import { labelled } from "./controls";
 import { type Editing, formulaAt } from "./editing";
 
 export function callAt(editing: Editing, path: Path): NamedCall | undefined {
@@ -27,8 +28,8 @@ export function argumentBox(
   label: string,
   placeholder?: string,
 ): TemplateResult {
-  const commit = async (text: string): Promise<void> => {
-    const formula = await askTyped(text, editing.workbench.shown);
+  const save = async (text: string): Promise<void> => {
+    const formula = (await askTyped([text], editing.workbench.shown))?.get(text);
     const call = callAt(editing, path);
     const removes = formula === "" && placeholder !== undefined;
     if (call && formula !== undefined)
@@ -36,7 +37,13 @@ export function argumentBox(
   };
   return labelled(
     label,
-    textBox({ label, value, commit, placeholder, className: "mono argument" }),
+    textField({
+      label,
+      value,
+      commit: (text) => void save(text),
+      placeholder,
+      className: "mono argument",
+    }),
   );
 }
 

@@ -1,55 +1,18 @@
-import { html, nothing, type TemplateResult } from "lit";
+import { html, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import type { Path } from "../../src/diagnostics/diagnostic";
+import type { Diagnostic, Path } from "../../src/diagnostics/diagnostic";
+import { usesOfState } from "../../src/model/references";
+import { renamePart } from "../../src/model/rename";
+import type { Model } from "../../src/model/types";
 import { copyTable, type TableValue } from "../common/clipboard";
-import { confirmDialog } from "../common/dialogs";
+import { confirmBreaking } from "../common/confirm-breaking";
 import { icon } from "../common/icons";
 import { type MenuItem, menuButton } from "../common/menu";
-import { useList } from "../common/use-list";
+import { type TextField, textField } from "../common/text-field";
 import "../figure/chart-frame";
 import type { Draw } from "../figure/save-chart";
 import type { Workbench } from "../state/workbench";
-import type { Editing } from "./editing";
-
-export interface TextBox {
-  readonly label: string;
-  readonly value: string;
-  readonly commit: (text: string) => unknown;
-  readonly placeholder?: string;
-  readonly className?: string;
-  readonly list?: string;
-}
-
-/** Commits on Enter or on leaving. Escape, or a refused edit, puts the old text back. */
-export function textBox({
-  label,
-  value,
-  commit,
-  placeholder,
-  className = "",
-  list,
-}: TextBox): TemplateResult {
-  const onChange = ({ target }: Event): void => {
-    const input = target as HTMLInputElement;
-    const text = input.value.trim();
-    input.value = value;
-    if (text !== value) commit(text);
-  };
-  const onKey = ({ key, target }: KeyboardEvent): void => {
-    if (key === "Escape") (target as HTMLInputElement).value = value;
-  };
-  return html`<input
-    class=${className}
-    aria-label=${label}
-    autocomplete="off"
-    spellcheck="false"
-    placeholder=${placeholder ?? nothing}
-    list=${list ?? nothing}
-    .value=${value}
-    @change=${onChange}
-    @keydown=${onKey}
-  />`;
-}
+import { editContent, type Editing } from "./editing";
 
 export function labelled(label: string, control: TemplateResult, className = ""): TemplateResult {
   return html`<label class="field ${className}"><span>${label}</span>${control}</label>`;
@@ -67,12 +30,10 @@ export function select<T extends string>(
   </select>`;
 }
 
-/** A name that is renamed in place, with a menu of what else can be done to it. */
-export function namedHeading(box: TextBox, items: () => readonly MenuItem[]): TemplateResult {
-  return html`<div class="named">
-    <span class="sizer" data-text=${box.value}>${textBox({ ...box, className: "name-box" })}</span>
-    ${actionsButton(box.label.replace(/^Name of/, "Actions for"), items)}
-  </div>`;
+/** As wide as its text, and plain until it is pointed at. */
+export function nameBox(box: TextField): TemplateResult {
+  const input = textField({ ...box, className: "name-box" });
+  return html`<span class="sizer" data-text=${box.value}>${input}</span>`;
 }
 
 export function actionsButton(label: string, items: () => readonly MenuItem[]): TemplateResult {
@@ -132,42 +93,59 @@ export function chart({ workbench, name }: Editing, what: string, draw: Draw): T
   ></chart-frame>`;
 }
 
-export function moveItems(
-  at: number,
-  count: number,
-  move: (to: number) => unknown,
-  [back, on] = ["up", "down"] as ["up", "down"] | ["left", "right"],
-): MenuItem[] {
+export function moveItems(at: number, count: number, move: (to: number) => unknown): MenuItem[] {
   return [
-    { label: `Move ${back}`, icon: `arrow-${back}`, disabled: at === 0, run: () => move(at - 1) },
+    { label: "Move up", icon: "arrow-up", disabled: at === 0, run: () => move(at - 1) },
     {
-      label: `Move ${on}`,
-      icon: `arrow-${on}`,
+      label: "Move down",
+      icon: "arrow-down",
       disabled: at === count - 1,
       run: () => move(at + 1),
     },
   ];
 }
 
-/** Asks first only if something would break or be lost elsewhere: Undo puts the rest right. */
-export function removeItem(
+/** Asks first only if other formulas depend on it: Undo puts the rest right. */
+function removeItem(
+  editing: Editing,
   noun: string,
-  name: string,
-  uses: () => { broken: Path[]; lost?: Path[] },
-  remove: () => unknown,
+  part: string,
+  remove: (model: Model) => Model,
+  lost: () => Path[] = () => [],
 ): MenuItem {
+  const { workbench, name } = editing;
   const run = async (): Promise<void> => {
-    const { broken, lost = [] } = uses();
-    const list = (lead: string, paths: Path[]): unknown =>
-      paths.length > 0
-        ? html`<p>${lead}</p>
-            ${useList(paths)}`
-        : nothing;
-    const message = html`${list("These formulas would break:", broken)}${list("These values would go with it:", lost)}`;
-    const question = { title: `Remove ${noun} ${name}?`, message, confirm: "Remove", danger: true };
-    if (broken.length + lost.length === 0 || (await confirmDialog(question))) remove();
+    const { model } = workbench;
+    const uses = [
+      ...usesOfState(model, name, part),
+      ...lost().map((path) => workbench.pathInModel(path)),
+    ];
+    if (await confirmBreaking(model, `${noun} ${part}`, uses)) editContent(editing, remove);
   };
-  return { label: `Remove ${noun}`, icon: "trash", danger: true, run: () => void run() };
+  return { label: `Delete ${noun}`, icon: "trash", danger: true, run: () => void run() };
+}
+
+/** The heading of a state, column, payoff or part. Renaming it rewrites whatever names it. */
+export function partHeading(
+  editing: Editing,
+  noun: string,
+  part: string,
+  remove: (model: Model) => Model,
+  { items = [], lost }: PartOptions = {},
+): TemplateResult {
+  const { workbench, name } = editing;
+  const commit = (to: string): Diagnostic | undefined =>
+    workbench.edit((model) => renamePart(model, name, part, to));
+  return html`<div class="named">
+    ${nameBox({ label: `Name of ${noun} ${part}`, value: part, commit })}
+    ${actionsButton(`Actions for ${noun} ${part}`, () => [...items, removeItem(editing, noun, part, remove, lost)])}
+  </div>`;
+}
+
+interface PartOptions {
+  readonly items?: readonly MenuItem[];
+  /** The formulas elsewhere that go with it. */
+  readonly lost?: () => Path[];
 }
 
 export function waiting({ workbench, name, detail }: Editing): TemplateResult {

@@ -1,6 +1,8 @@
 import { html, nothing, type TemplateResult } from "lit";
+import type { Diagnostic, Path } from "../../src/diagnostics/diagnostic";
 import { setIn } from "../../src/model/edit";
-import { labelled, textBox } from "./controls";
+import { textField } from "../common/text-field";
+import { labelled } from "./controls";
 import type { Editing } from "./editing";
 import { field } from "./grid";
 
@@ -10,26 +12,28 @@ export function details(editing: Editing): TemplateResult {
   const at = (key: string): string[] => ["cells", name, key];
   const text = (
     label: string,
-    key: "label" | "unit" | "source" | "section",
+    key: "label" | "unit" | "source" | "note" | "section",
     className = "",
     list?: string,
   ): TemplateResult => {
-    const commit = (value: string): unknown => workbench.set(at(key), value || undefined);
-    return labelled(label, textBox({ label, value: cell[key] ?? "", commit, list }), className);
+    const commit = (value: string): Diagnostic | undefined =>
+      workbench.set(at(key), value || undefined);
+    return labelled(
+      label,
+      textField({ label, value: cell[key] ?? "", commit, list, multiline: key === "note" }),
+      className,
+    );
   };
   const sections = new Set(
     [...workbench.shown.cells.values()].flatMap(({ section }) => section ?? []),
   );
-  const setNote = ({ target }: Event): unknown =>
-    workbench.set(at("note"), (target as HTMLTextAreaElement).value.trim() || undefined);
   return html`<div class="details">
     ${text("Label", "label", "wide")} ${text("Unit", "unit")}
     ${text("Section", "section", "", "inspector-sections")}
     <datalist id="inspector-sections">
       ${[...sections].map((section) => html`<option value=${section}></option>`)}
     </datalist>
-    ${text("Source", "source", "wide")}
-    ${labelled("Note", html`<textarea rows="1" .value=${cell.note ?? ""} @change=${setNote}></textarea>`, "wide")}
+    ${text("Source", "source", "wide")} ${text("Note", "note", "wide")}
     ${isInput(editing) ? inputDetails(editing) : nothing}
   </div>`;
 }
@@ -48,7 +52,7 @@ function inputDetails(editing: Editing): TemplateResult {
     html`<div class="field">
       <span>${label}</span>${field(editing, ["cells", name, key], label, { optional: true })}
     </div>`;
-  const options = textBox({
+  const options = textField({
     label: "Drop-down options",
     value: cell.options?.join("; ") ?? "",
     placeholder: "Separate with semicolons",
@@ -58,7 +62,7 @@ function inputDetails(editing: Editing): TemplateResult {
   ${labelled("Drop-down options", options, "wide")}`;
 }
 
-function setOptions({ workbench, name, cell }: Editing, text: string): void {
+function setOptions({ workbench, name, cell }: Editing, text: string): Diagnostic | undefined {
   const options = [
     ...new Set(
       text
@@ -67,11 +71,10 @@ function setOptions({ workbench, name, cell }: Editing, text: string): void {
         .filter(Boolean),
     ),
   ];
-  const path = (key: string): readonly (string | number)[] =>
-    workbench.pathInModel(["cells", name, key]);
+  const path = (key: string): Path => workbench.pathInModel(["cells", name, key]);
   // A new drop-down in an empty cell starts on its first option; any other value is the analyst's.
   const starts = options.length > 0 && cell.formula === "";
-  workbench.edit((model) => {
+  return workbench.edit((model) => {
     const listed = setIn(model, path("options"), options.length > 0 ? options : undefined);
     return starts ? setIn(listed, path("formula"), options[0]) : listed;
   });

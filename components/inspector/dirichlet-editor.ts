@@ -4,11 +4,9 @@ import { QalyxError } from "../../src/diagnostics/diagnostic";
 import { setIn } from "../../src/model/edit";
 import { type NamedCall, withArgument, writeNamedCall } from "../../src/model/named-call";
 import { nameProblem } from "../../src/model/naming";
-import { usesOfState } from "../../src/model/references";
-import { renamePart } from "../../src/model/rename";
 import { intervalOf } from "../../src/stats/distribution";
-import { argumentBox, setCall } from "./call-form";
-import { adder, copyButton, namedHeading, removeItem } from "./controls";
+import { argumentBox } from "./call-form";
+import { adder, copyButton, partHeading } from "./controls";
 import { editContent, type Editing, show } from "./editing";
 import { footer, grid } from "./grid";
 
@@ -35,20 +33,8 @@ export function dirichletEditor(editing: Editing, call: NamedCall): TemplateResu
       return setIn(model, path, writeNamedCall(added));
     });
   const heading = (part: string): TemplateResult =>
-    namedHeading(
-      {
-        label: `Name of part ${part}`,
-        value: part,
-        commit: (to) => workbench.edit((model) => renamePart(model, name, part, to)),
-      },
-      () => [
-        removeItem(
-          "part",
-          part,
-          () => ({ broken: usesOfState(workbench.model, name, part) }),
-          () => setCall(editing, path, withArgument(call, part)),
-        ),
-      ],
+    partHeading(editing, "part", part, (model) =>
+      setIn(model, path, writeNamedCall(withArgument(call, part))),
     );
   const titles = ["Share", "Lower 95%", "Upper 95%"];
   return html`${grid(

@@ -1,10 +1,8 @@
 import { html, type TemplateResult } from "lit";
 import { fold } from "../../src/formula/names";
-import { usesOfState } from "../../src/model/references";
-import { renamePart } from "../../src/model/rename";
 import { addPart, removePart } from "../../src/model/structure";
 import { sdOf } from "../../src/stats/distribution";
-import { adder, copyButton, namedHeading, removeItem } from "./controls";
+import { adder, copyButton, partHeading } from "./controls";
 import { editContent, type Editing, type Panel, show } from "./editing";
 import { copied, footer, grid, gridCell } from "./grid";
 
@@ -20,21 +18,7 @@ function mvnormalEditor(editing: Editing): TemplateResult {
     return input ? sdOf(input.distribution) : null;
   };
   const heading = (part: string): TemplateResult =>
-    namedHeading(
-      {
-        label: `Name of part ${part}`,
-        value: part,
-        commit: (to) => workbench.edit((model) => renamePart(model, name, part, to)),
-      },
-      () => [
-        removeItem(
-          "part",
-          part,
-          () => ({ broken: usesOfState(workbench.model, name, part) }),
-          () => editContent(editing, (model) => removePart(model, name, part)),
-        ),
-      ],
-    );
+    partHeading(editing, "part", part, (model) => removePart(model, name, part));
   const add = (names: string[]): unknown =>
     editContent(editing, (model) =>
       names.reduce((edited, part) => addPart(edited, name, part), model),

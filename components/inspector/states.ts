@@ -4,16 +4,15 @@ import { live } from "lit/directives/live.js";
 import { NEUTRAL_COLOUR, stateColour } from "../../src/charts/colours";
 import { traceTable } from "../../src/charts/cycle-tables";
 import { occupancyChart } from "../../src/charts/occupancy";
-import type { Path } from "../../src/diagnostics/diagnostic";
+import type { Diagnostic, Path } from "../../src/diagnostics/diagnostic";
 import { findName, fold } from "../../src/formula/names";
 import { formulasOf, stateNotesOf } from "../../src/model/cell";
 import { getIn } from "../../src/model/edit";
 import { deadStatesOf, isDeadByName, statesOf } from "../../src/model/parts";
-import { usesOfState } from "../../src/model/references";
-import { renamePart } from "../../src/model/rename";
 import { addState, moveState, removeState } from "../../src/model/structure";
 import type { Cell, Model } from "../../src/model/types";
-import { adder, chart, moveItems, namedHeading, removeItem, textBox, waiting } from "./controls";
+import { textField } from "../common/text-field";
+import { adder, chart, moveItems, partHeading, waiting } from "./controls";
 import { chosen, editContent, type Editing, type Panel } from "./editing";
 import { footer, grid } from "./grid";
 import { numberTable } from "./number-table";
@@ -29,32 +28,17 @@ export function isDead(cell: Cell, state: string): boolean {
 
 /** Its colour in the charts, then its name and menu. */
 export function stateHeading(editing: Editing, state: string, at: number): TemplateResult {
-  const { workbench, name, cell } = editing;
+  const { name, cell } = editing;
   const states = statesOf(cell);
   const colour =
     at === states.findLastIndex((other) => isDead(cell, other)) ? NEUTRAL_COLOUR : stateColour(at);
   const remove = (model: Model): Model => removeState(model, name, state);
-  const heading = namedHeading(
-    {
-      label: `Name of state ${state}`,
-      value: state,
-      commit: (to) => workbench.edit((model) => renamePart(model, name, state, to)),
-    },
-    () => [
-      ...moveItems(at, states.length, (to) =>
-        editContent(editing, (model) => moveState(model, name, state, to)),
-      ),
-      removeItem(
-        "state",
-        state,
-        () => ({
-          broken: usesOfState(workbench.model, name, state),
-          lost: lostWith(editing, state),
-        }),
-        () => editContent(editing, remove),
-      ),
-    ],
-  );
+  const heading = partHeading(editing, "state", state, remove, {
+    items: moveItems(at, states.length, (to) =>
+      editContent(editing, (model) => moveState(model, name, state, to)),
+    ),
+    lost: () => lostWith(editing, state),
+  });
   return html`<th scope="row">
     <div class="named"><span class="swatch" style="background: ${colour}"></span>${heading}</div>
   </th>`;
@@ -139,9 +123,9 @@ function stateList(editing: Editing): TemplateResult {
     );
   const labelBox = (state: string): TemplateResult => {
     const label = stateLabel(cell, state);
-    const commit = (text: string): unknown =>
+    const commit = (text: string): Diagnostic | undefined =>
       workbench.set(placeOf("labels", state), text || undefined);
-    return textBox({
+    return textField({
       label: `Label of state ${state}`,
       value: label === state ? "" : label,
       commit,

@@ -1,7 +1,6 @@
 import { html, type TemplateResult } from "lit";
 import { findName } from "../../src/formula/names";
 import { insertIn, moveIn, setIn } from "../../src/model/edit";
-import { usesOfState } from "../../src/model/references";
 import { renamePart } from "../../src/model/rename";
 import { addColumn, removeColumn } from "../../src/model/structure";
 import { namedByHeadings, pasteInTable, startsWithHeadings } from "../../src/model/table-edits";
@@ -10,8 +9,8 @@ import { type GridClipboardEvent, takeFromClipboard } from "../common/grid-clipb
 import { icon } from "../common/icons";
 import type { MenuItem } from "../common/menu";
 import type { FormulaField } from "../formula/formula-field";
-import { askTypedAll } from "../formula/typed";
-import { actionsButton, adder, copyButton, moveItems, namedHeading, removeItem } from "./controls";
+import { askTyped } from "../formula/typed";
+import { actionsButton, adder, copyButton, moveItems, partHeading } from "./controls";
 import { editContent, type Editing, type Panel } from "./editing";
 import { footer, grid, gridCell, pageOf } from "./grid";
 
@@ -44,28 +43,14 @@ function tableEditor(editing: Editing): TemplateResult {
       editContent(editing, (model) => moveIn(model, [...path, "rows", at], to)),
     ),
     {
-      label: "Remove row",
+      label: "Delete row",
       icon: "trash",
       danger: true,
       run: () => workbench.set([...path, "rows", at], undefined),
     },
   ];
   const heading = (column: string): TemplateResult =>
-    namedHeading(
-      {
-        label: `Name of column ${column}`,
-        value: column,
-        commit: (to) => workbench.edit((model) => renamePart(model, name, column, to)),
-      },
-      () => [
-        removeItem(
-          "column",
-          column,
-          () => ({ broken: usesOfState(workbench.model, name, column) }),
-          () => editContent(editing, (model) => removeColumn(model, name, column)),
-        ),
-      ],
-    );
+    partHeading(editing, "column", column, (model) => removeColumn(model, name, column));
   const addColumns = (names: string[]): unknown =>
     editContent(editing, (model) =>
       names.reduce((edited, column) => addColumn(edited, name, column), model),
@@ -117,7 +102,7 @@ async function paste(editing: Editing, event: GridClipboardEvent): Promise<void>
   const isCell = (text: string): boolean =>
     findName(text, workbench.shown.cells.keys()) !== undefined;
   const headings = row === 0 && startsWithHeadings(range, isCell) ? range.shift()! : [];
-  const formulas = await askTypedAll(range.flat(), workbench.shown);
+  const formulas = await askTyped(range.flat(), workbench.shown);
   if (!formulas) return;
   const table = pasteInTable(
     cell.table!,

@@ -51,7 +51,7 @@ export function withArgument(call: NamedCall, name: string, value?: Formula): Na
 }
 
 /** A derived argument as a formula; empty, for the analyst to fill in, if it has no value. */
-export function derivedArgument(value: number | undefined, digits = 8): Formula {
+export function derivedArgument(value: number | undefined, digits = 9): Formula {
   return Number.isFinite(value) ? String(Number(value!.toPrecision(digits))) : "";
 }
 

@@ -1,0 +1,155 @@
+import fc from "fast-check";
+import { JSDOM } from "jsdom";
+import { describe, expect, test } from "vitest";
+import {
+  outcomeTable,
+  partitionCurves,
+  traceTable,
+  type NumberTable,
+} from "../../src/charts/cycle-tables";
+import { densityChart } from "../../src/charts/density";
+import { seriesChart, survivalChart } from "../../src/charts/over-time";
+import { layOutStates, stateDiagram } from "../../src/charts/state-diagram";
+import { layOutTree, treeDiagram } from "../../src/charts/tree-diagram";
+
+const options = { width: 640, height: 400, document: new JSDOM().window.document };
+const display = { labels: new Map() };
+const MARKUP = "<img src=x>";
+
+describe("the state diagram", () => {
+  test("draws every state and move, marks tunnels and keeps labels as text", () => {
+    const states = [
+      { label: MARKUP },
+      { label: "Sick", tunnel: true },
+      { label: "Dead", dead: true },
+    ];
+    const moves = [
+      [0, 0],
+      [0, 1],
+      [1, 0],
+      [1, 2],
+      [2, 2],
+    ].map(([from, to]) => ({ from, to, label: "0.5" }));
+    const svg = stateDiagram({ states, moves }, options);
+    expect(svg.querySelectorAll("[data-mark=state]")).toHaveLength(3);
+    expect(svg.querySelectorAll("[data-mark=move]")).toHaveLength(5);
+    expect(svg.textContent).toContain("Sick: split by time in state");
+    expect(svg.querySelector("img")).toBeNull();
+    expect(svg.textContent).toContain(MARKUP);
+  });
+
+  test("boxes lie inside the drawing and never overlap", () => {
+    const pairs = fc.uniqueArray(fc.tuple(fc.nat(6), fc.nat(6)), {
+      maxLength: 25,
+      selector: String,
+    });
+    const states = Array.from({ length: 7 }, (_, at) => ({ label: "state ".repeat(at) }));
+    const property = fc.property(pairs, fc.constantFrom("LR", "TB"), (all, direction) => {
+      const graph = { states, moves: all.map(([from, to]) => ({ from, to, label: "0.1" })) };
+      const { boxes, width, height } = layOutStates(graph, direction);
+      boxes.forEach((a, at) => {
+        expect(
+          Math.min(
+            a.x - a.width / 2,
+            a.y - a.height / 2,
+            width - a.x - a.width / 2,
+            height - a.y - a.height / 2,
+          ),
+        ).toBeGreaterThanOrEqual(0);
+        for (const b of boxes.slice(0, at)) {
+          expect(
+            Math.abs(a.x - b.x) > (a.width + b.width) / 2 || Math.abs(a.y - b.y) > a.height,
+          ).toBe(true);
+        }
+      });
+      expect(stateDiagram(graph, options).outerHTML).not.toContain("NaN");
+    });
+    fc.assert(property, { seed: 1, numRuns: 25 });
+  });
+});
+
+describe("the drawn tree", () => {
+  const nodes = [0, 1, 2, 2, 1].map((depth, at) => ({
+    depth,
+    label: at === 1 ? MARKUP : "branch",
+    notes: ["p 0.5"],
+    result: "0.25",
+  }));
+
+  test("gives each end point a row, and centres each chance node on its branches", () => {
+    const [root, fork, a, b, c] = layOutTree(nodes).nodes;
+    expect([root, fork, a, b, c].map(({ end }) => end)).toEqual([false, false, true, true, true]);
+    expect(c.y - b.y).toBe(b.y - a.y);
+    expect([fork.y, root.y]).toEqual([(a.y + b.y) / 2, (fork.y + c.y) / 2]);
+    expect(a.from).toBeGreaterThan(fork.x);
+  });
+
+  test("keeps labels as text", () => {
+    expect(treeDiagram(nodes, options).querySelector("[data-node='1'] text")!.textContent).toBe(
+      MARKUP,
+    );
+  });
+});
+
+test("curves, series and densities draw in Node, missing values included", () => {
+  const lines = [{ label: "A", colour: "red", values: [1, null, 0.5] }];
+  const charts = [
+    survivalChart({ years: [0, 1, 2], lines }, display, options),
+    seriesChart({ years: [0, 1, 2, 3], lines }, "Risk", display, options),
+    densityChart(
+      { distribution: { family: "beta", alpha: 0.01, beta: 10 }, base: 0.001 },
+      "p",
+      display,
+      options,
+    ),
+  ];
+  for (const svg of charts) expect(svg.outerHTML).not.toMatch(/NaN|Infinity/);
+  expect(charts.map((svg) => svg.querySelectorAll("[data-mark=line] path").length)).toEqual([
+    1, 1, 1,
+  ]);
+});
+
+// The expected values are worked by hand, in numbers that binary holds exactly.
+describe("tables by cycle", () => {
+  const rowsOf = ({ rows, columns }: NumberTable) =>
+    Array.from({ length: rows }, (_, row) => columns.map(({ at }) => at(row)));
+  const occupancy = [
+    [8, 4, 2],
+    [0, 2, 2],
+    [0, 2, 4],
+  ];
+
+  test("the trace starts at time 0 and totals each row", () => {
+    expect(rowsOf(traceTable([0, 0.5, 1], ["a", "b", "c"], occupancy))).toEqual([
+      [0, 0, 8, 0, 0, 8],
+      [1, 0.5, 4, 2, 2, 8],
+      [2, 1, 2, 2, 4, 8],
+    ]);
+  });
+
+  test("a partition's curves are the shares in each state or one before it", () => {
+    expect(partitionCurves(occupancy)).toEqual([
+      [1, 0.5, 0.25],
+      [1, 0.75, 0.5],
+    ]);
+  });
+
+  test("an outcome's rows add up to its total, the value at the start included", () => {
+    const rest = { atStart: 0, discounted: 0, undiscounted: 0 };
+    const states = [
+      { ...rest, state: "well", occupancy: [6, 3], value: [10, 10], flows: [4, 2] },
+      { ...rest, state: "dead", occupancy: [2, 5], value: [0, 0], flows: [0, 0] },
+    ];
+    const table = outcomeTable(
+      [0, 1, 2],
+      { states, discountFactor: [1, 0.5], byCycle: [64, 16], atStart: 7, total: 87 },
+      String,
+    );
+    expect(rowsOf(table)).toEqual([
+      [0, 0, null, null, null, 7, 1, 7],
+      [1, 0, 6, 10, 4, 64, 1, 64],
+      [2, 1, 3, 10, 2, 32, 0.5, 16],
+    ]);
+    expect(table.columns.slice(-3).map(({ total }) => total)).toEqual([103, undefined, 87]);
+  });
+});

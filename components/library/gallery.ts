@@ -1,0 +1,53 @@
+import { html, type TemplateResult } from "lit";
+import { blankModel } from "../../src/model/edit";
+import type { Model } from "../../src/model/types";
+import type { Content } from "../../src/storage/database";
+import { titleOf } from "../../src/storage/store";
+import { showDialog } from "../common/dialogs";
+import { icon, type IconName } from "../common/icons";
+import type { Library } from "./library";
+import { examples, starters } from "./templates";
+import { countOf } from "./words";
+
+const STRUCTURES = ["partition", "markov", "tree"] as const;
+
+function pictureOf({ cells }: Model): IconName {
+  return STRUCTURES.find((kind) => [...cells.values()].some((cell) => cell[kind])) ?? "table";
+}
+
+/** Starters and examples together, with the focus on the group that was asked for. */
+export function showGallery(library: Library, focus: "starters" | "examples"): void {
+  void showDialog(
+    "Start a model",
+    (close) => {
+      const card = (content: Content, autofocus = false): TemplateResult => {
+        const { model } = content;
+        const isBlank = model.cells.size === 0;
+        const open = (): void => {
+          close();
+          void library.openNew(content, "template");
+        };
+        return html`<button class="gallery-card" ?autofocus=${autofocus} @click=${open}>
+          <span class="gallery-picture">${icon(isBlank ? "plus" : pictureOf(model))}</span>
+          <strong>${isBlank ? "Blank model" : titleOf(model)}</strong>
+          <span class="hint">
+            ${isBlank ? "An empty sheet." : model.description?.split(/(?<=\.)\s/)[0]}
+          </span>
+          <span class="hint">${isBlank ? "" : countOf(model.cells.size, "cell")}</span>
+        </button>`;
+      };
+      return html`<h3>
+          New <span class="hint">Starters compute at once, on made-up numbers.</span>
+        </h3>
+        <div class="gallery starters">
+          ${card({ model: blankModel() }, focus === "starters")} ${starters().map((s) => card(s))}
+        </div>
+        <h3>Examples <span class="hint">Each opens as your own copy.</span></h3>
+        <div class="gallery">
+          ${examples().map((example, index) => card(example, focus === "examples" && index === 0))}
+        </div>
+        <div class="dialog-actions"><button @click=${() => close()}>Cancel</button></div>`;
+    },
+    "wide",
+  );
+}

@@ -1,0 +1,151 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { customElement } from "lit/decorators.js";
+import type { Entry } from "../../src/storage/database";
+import { modelInPage } from "../../src/storage/page";
+import { icon } from "../common/icons";
+import { shortcut } from "../common/keys";
+import { menuButton, type MenuItem } from "../common/menu";
+import { openPopover } from "../common/popover";
+import { LibraryElement } from "./element";
+import { pickFiles } from "./files";
+import { showGallery } from "./gallery";
+import { openEntry, showModels } from "./model-list";
+import { share } from "./share";
+import { openEmbedded } from "./start";
+import { nameVersion, showVersions } from "./version-history";
+import { attempt } from "./warnings";
+import { formatMoment } from "./words";
+
+const RECENT = 5;
+
+@customElement("models-menu")
+export class ModelsMenu extends LibraryElement {
+  protected override render(): TemplateResult {
+    return menuButton({ label: "Models", icon: "folder", items: () => this.items() });
+  }
+
+  private items(): MenuItem[] {
+    const { library } = this;
+    const { entry } = library.autosave;
+    const duplicate = async (): Promise<boolean> =>
+      library.openStored((await library.duplicate(library.content)).id);
+    const others = library.listed.filter((e) => !library.isOpen(e) && e.deletedAt === undefined);
+    const recent = others.slice(0, RECENT).map((other: Entry) => ({
+      label: other.title,
+      detail: formatMoment(other.savedAt),
+      run: () => void openEntry(library, other),
+    }));
+    const embedded: MenuItem = {
+      label: "This page's original model",
+      icon: "file",
+      run: () => void openEmbedded(library),
+    };
+    return [
+      { label: "New…", icon: "plus", run: () => showGallery(library, "starters") },
+      { label: "Examples…", icon: "markov", run: () => showGallery(library, "examples") },
+      {
+        label: "Open file…",
+        icon: "upload",
+        shortcut: shortcut("O"),
+        run: () => pickFiles(library),
+      },
+      ...(modelInPage(document) === undefined ? [] : [embedded]),
+      { label: "All models…", icon: "folder", run: () => showModels(library) },
+      "separator",
+      {
+        label: "Duplicate",
+        icon: "copy",
+        run: () => void attempt("Could not duplicate the model", duplicate),
+      },
+      {
+        label: "Name this version…",
+        icon: "pin",
+        disabled: !entry,
+        run: () => void nameVersion(library),
+      },
+      {
+        label: "Version history…",
+        icon: "history",
+        disabled: !entry,
+        run: () => void showVersions(library, entry!),
+      },
+      ...(recent.length > 0 ? ["separator" as const, { heading: "Recent" }, ...recent] : []),
+    ];
+  }
+}
+
+@customElement("share-menu")
+export class ShareMenu extends LibraryElement {
+  protected override render(): TemplateResult {
+    const { library } = this;
+    const items = (): MenuItem[] => [
+      {
+        label: "Model file",
+        detail: "To back up, or to open in Qalyx elsewhere",
+        icon: "download",
+        shortcut: shortcut("S"),
+        run: () => void share(library, "file"),
+      },
+      {
+        label: "Web page",
+        detail: "One file that runs offline, with nothing to install",
+        icon: "file",
+        run: () => void share(library, "page"),
+      },
+      {
+        label: "Link…",
+        detail: "Opens a copy of the model as it is now",
+        icon: "link",
+        run: () => void share(library, "link"),
+      },
+    ];
+    return menuButton({ label: "Share", items });
+  }
+}
+
+const STATUS = {
+  saved: { label: "Saved", symbol: "check" },
+  saving: { label: "Saving…", symbol: "more" },
+  failed: { label: "Not saved", symbol: "warning" },
+} as const;
+
+@customElement("save-status")
+export class SaveStatus extends LibraryElement {
+  protected override render(): TemplateResult {
+    const { status } = this.library.autosave;
+    const { label, symbol } = STATUS[status];
+    return html`<button
+      type="button"
+      class="quiet"
+      data-status=${status}
+      aria-haspopup="dialog"
+      @click=${(event: Event) => openPopover(event.currentTarget as Element, this.details)}
+    >
+      ${icon(symbol)}<span>${label}</span>
+    </button>`;
+  }
+
+  private readonly details = (close: () => void): TemplateResult => {
+    const { library } = this;
+    const { entry, fault } = library.autosave;
+    const button = (label: string, run: () => Promise<unknown>): TemplateResult => {
+      const click = (): void => {
+        close();
+        void run();
+      };
+      return html`<button @click=${click}>${label}</button>`;
+    };
+    const risk = library.persistent
+      ? "Clearing this browser's site data would remove your models."
+      : "The browser may remove your models if it runs short of space, or if you clear its site data.";
+    return html`<div class="save-details" role="dialog" aria-label="Saving">
+      <h3>${fault?.message ?? "Changes are saved in this browser as you work"}</h3>
+      ${entry ? html`<p>Last saved: ${formatMoment(entry.savedAt)}</p>` : nothing}
+      <p class="muted">${fault?.remedy ?? `${risk} Keep a file of any that matter.`}</p>
+      <div class="toolbar">
+        ${button("Download model", () => share(library, "file"))}
+        ${fault ? button("Try again", () => library.autosave.flush()) : nothing}
+      </div>
+    </div>`;
+  };
+}

@@ -1,0 +1,216 @@
+import { setIn } from "../../src/model/edit";
+import type { Model } from "../../src/model/types";
+import { Autosave } from "../../src/storage/autosave";
+import type { Content, Entry, Origin } from "../../src/storage/database";
+import { Store, titleOf } from "../../src/storage/store";
+import type { Workbench } from "../state/workbench";
+import { OpeningGuard } from "./opening-guard";
+import { mayAbandon, tellFailed, tellForked } from "./warnings";
+
+/** Ties the open model to the browser's store. Sends "change" when either changes. */
+export class Library extends EventTarget {
+  readonly store = new Store();
+  readonly guard: OpeningGuard;
+  /** The last opened first. */
+  entries: readonly Entry[] = [];
+  autosave: Autosave;
+  /** Whether the browser has promised not to clear the store when short of space. */
+  persistent = false;
+
+  private opened: number;
+  private askedToPersist = false;
+  private readonly channel = new BroadcastChannel("qalyx-library");
+
+  constructor(readonly workbench: Workbench) {
+    super();
+    this.guard = new OpeningGuard(workbench);
+    this.opened = workbench.opened;
+    this.autosave = this.keep(this.content, "template");
+    workbench.addEventListener("model", () => this.onModel());
+    this.channel.onmessage = () => void this.catchUp();
+    document.addEventListener("visibilitychange", () => {
+      void (document.hidden ? this.flushEdits() : this.catchUp());
+    });
+    addEventListener("beforeunload", (event) => {
+      void this.flushEdits();
+      if (this.hasUnsavedEdits) event.preventDefault();
+    });
+    void navigator.storage?.persisted().then((granted) => (this.persistent = granted), ignore);
+  }
+
+  get content(): Content {
+    return { model: this.workbench.model, source: this.workbench.source };
+  }
+
+  /** What a list shows: an example or starter that was only looked at is left out. */
+  get listed(): Entry[] {
+    return this.entries.filter(
+      (entry) => entry.origin !== "template" || entry.revision > 1 || this.isOpen(entry),
+    );
+  }
+
+  isOpen({ id }: Entry): boolean {
+    return id === this.autosave.entry?.id;
+  }
+
+  /** Opens a model as a new entry, never in place of one. Resolves with whether it did. */
+  async openNew(content: Content, origin: Origin): Promise<boolean> {
+    if (!(await this.mayLeave())) return false;
+    const autosave = this.keep(content, origin);
+    await autosave.flush();
+    await this.show(autosave);
+    return true;
+  }
+
+  async openStored(id: string): Promise<boolean> {
+    if (!(await this.mayLeave())) return false;
+    const { entry, content } = await this.store.load(id);
+    await this.show(this.keep(content, entry));
+    // A full store can still be read from.
+    await this.store.mark(id, { openedAt: Date.now() }).catch(ignore);
+    await this.refresh();
+    return true;
+  }
+
+  async contentOf(entry: Entry): Promise<Content> {
+    return this.isOpen(entry) ? this.content : (await this.store.load(entry.id)).content;
+  }
+
+  async rename(entry: Entry, title: string): Promise<void> {
+    if (this.isOpen(entry)) {
+      this.workbench.edit((model) => setIn(model, ["title"], title));
+      return this.autosave.flush();
+    }
+    const stored = await this.store.load(entry.id);
+    await this.change(this.store.save(stored.entry, retitled(stored.content, title)));
+  }
+
+  async duplicate(content: Content): Promise<Entry> {
+    const taken = new Set(this.entries.map(({ title }) => title));
+    const stem = titleOf(content.model).replace(/ \(copy( \d+)?\)$/, "");
+    let title = `${stem} (copy)`;
+    for (let count = 2; taken.has(title); count++) title = `${stem} (copy ${count})`;
+    return this.change(this.store.add(retitled(content, title), "duplicate"));
+  }
+
+  /** Puts back an earlier version as one undoable edit, and keeps what it replaces as a version. */
+  async restore(model: Model): Promise<void> {
+    await this.autosave.flush();
+    this.autosave.keepNextVersion();
+    this.workbench.edit(() => model);
+    await this.autosave.flush();
+  }
+
+  /** Waits for a write to the store, then tells this tab and the others. */
+  async change<T>(write: Promise<T>): Promise<T> {
+    const result = await write;
+    this.channel.postMessage("changed");
+    await this.refresh();
+    return result;
+  }
+
+  async refresh(): Promise<void> {
+    this.entries = await this.store.list().catch(() => this.entries);
+    this.dispatchEvent(new Event("change"));
+  }
+
+  private get hasUnsavedEdits(): boolean {
+    return this.autosave.edited && this.autosave.status !== "saved";
+  }
+
+  private async flushEdits(): Promise<void> {
+    if (this.hasUnsavedEdits) await this.autosave.flush();
+  }
+
+  private async mayLeave(): Promise<boolean> {
+    await this.flushEdits();
+    return !this.hasUnsavedEdits || this.autosave.status === "saving" || mayAbandon(this);
+  }
+
+  private keep(content: Content, from: Entry | Origin): Autosave {
+    let told: Autosave["status"] | undefined;
+    const autosave = new Autosave(this.store, content, from, {
+      changed: () => {
+        const { status } = autosave;
+        if (autosave === this.autosave) {
+          if (status === "failed" && told !== status) tellFailed(this);
+          if (status === "saved") this.onSaved(told === "failed");
+          told = status;
+        }
+        if (status === "saved") void this.change(Promise.resolve());
+        this.dispatchEvent(new Event("change"));
+      },
+      forked: (theirs) => tellForked(this, theirs),
+    });
+    return autosave;
+  }
+
+  private async show(autosave: Autosave): Promise<void> {
+    const { model, source } = autosave.content;
+    this.guard.opening(autosave.entry?.id);
+    [this.autosave, this.opened] = [autosave, this.workbench.opened + 1];
+    this.workbench.notify(undefined);
+    this.workbench.open(model, source);
+    rememberInTab(autosave.entry);
+    if (autosave.status === "failed") tellFailed(this);
+    await this.refresh();
+  }
+
+  private onModel(): void {
+    const { content, workbench } = this;
+    if (workbench.opened !== this.opened) {
+      // Something else opened this model, so it must not be saved over the last one.
+      [this.autosave, this.opened] = [this.keep(content, "file"), workbench.opened];
+      void this.autosave.flush();
+    } else if (content.model !== this.autosave.content.model) this.autosave.update(content);
+  }
+
+  private onSaved(recovered: boolean): void {
+    rememberInTab(this.autosave.entry);
+    if (recovered) this.workbench.notify({ tone: "info", text: "Saving works again." });
+    if (!this.autosave.edited) return;
+    this.guard.survived();
+    // Some browsers ask the user, so this waits until there is work to protect.
+    if (this.askedToPersist) return;
+    this.askedToPersist = true;
+    void navigator.storage?.persist().then((granted) => (this.persistent = granted), ignore);
+  }
+
+  /** Takes up what another tab has saved of the open model, unless this tab has unsaved edits. */
+  private async catchUp(): Promise<void> {
+    await this.refresh();
+    const { autosave, workbench } = this;
+    const mine = autosave.entry;
+    const latest = this.entries.find((entry) => this.isOpen(entry));
+    if (document.hidden || !mine || !latest || latest.revision <= mine.revision) return;
+    const stored = await this.store.load(mine.id).catch(ignore);
+    if (!stored || autosave !== this.autosave) return;
+    if (autosave.status !== "saved" || autosave.entry !== mine) return;
+    const { tab, selected, scenario } = workbench;
+    const shown = this.show(this.keep(stored.content, stored.entry));
+    this.guard.survived();
+    workbench.showTab(tab);
+    workbench.select(selected);
+    workbench.setScenario(scenario);
+    const text = "This model was changed in another tab. You are seeing the latest.";
+    workbench.notify({ tone: "info", text, passing: true });
+    await shown;
+  }
+}
+
+/** The model this tab had before a reload, which may differ from the last that any tab opened. */
+export function rememberedInTab(): string | undefined {
+  return (history.state as { model?: string } | null)?.model;
+}
+
+function rememberInTab(entry: Entry | undefined): void {
+  if (entry?.id !== rememberedInTab()) history.replaceState({ model: entry?.id }, "");
+}
+
+function retitled({ model, source }: Content, title: string): Content {
+  return { model: setIn(model, ["title"], title), source };
+}
+
+function ignore(): undefined {
+  return undefined;
+}

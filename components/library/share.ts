@@ -1,0 +1,89 @@
+import { html, nothing } from "lit";
+import { writeModel } from "../../src/model/write";
+import { packFragment } from "../../src/storage/link";
+import { pageWithModel } from "../../src/storage/page";
+import { titleOf } from "../../src/storage/store";
+import { copyText } from "../common/clipboard";
+import { showDialog } from "../common/dialogs";
+import { download } from "../common/download";
+import type { Library } from "./library";
+import { attempt } from "./warnings";
+
+/** Some mail and chat programs cut links that are longer. */
+const LONG_LINK = 8000;
+/** Chromium opens no address longer than 2 MB. */
+const LONGEST_LINK = 2_000_000;
+
+const WAYS = {
+  file(title: string, text: string): void {
+    download(new Blob([text], { type: "application/yaml" }), `${fileStem(title)}.qalyx.yaml`);
+  },
+  page(title: string, text: string): void {
+    const page = pageWithModel(document, title, text);
+    download(new Blob([page], { type: "text/html" }), `${fileStem(title)}.html`);
+  },
+  async link(_title: string, text: string): Promise<void> {
+    await showLink(location.href.split("#")[0] + (await packFragment(text)));
+  },
+};
+
+/** The one way by which a model leaves the browser. Resolves with whether it did. */
+export async function share(
+  library: Library,
+  way: keyof typeof WAYS,
+  { model, source } = library.content,
+): Promise<boolean> {
+  const shared = await attempt("Could not share the model", async () => {
+    await WAYS[way](titleOf(model), writeModel(model, source));
+    return true;
+  });
+  return shared === true;
+}
+
+function fileStem(title: string): string {
+  const words = title.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["model"];
+  return [...words.join("-")].slice(0, 60).join("").replace(/-$/, "");
+}
+
+function cautionAbout(link: string): string | undefined {
+  const instead = "Share the model as a web page instead.";
+  if (link.length > LONGEST_LINK) return `This link is too long for a browser to open. ${instead}`;
+  if (
+    location.protocol === "file:" ||
+    /^(localhost|127\.[\d.]+|\[::1\])$/.test(location.hostname)
+  ) {
+    return "Qalyx is running on your own computer, so the link opens only where Qalyx runs at the same address. For anyone else, share the model as a web page.";
+  }
+  if (link.length <= LONG_LINK) return undefined;
+  return "Some mail and chat programs cut off a link this long. If yours does, share a file.";
+}
+
+async function showLink(link: string): Promise<void> {
+  const caution = cautionAbout(link);
+  const copy = async ({ currentTarget }: Event): Promise<void> => {
+    const status = (currentTarget as HTMLElement).parentElement!.querySelector("[role=status]")!;
+    status.textContent = (await copyText(link)) ? "Copied" : "Select the link and copy it.";
+  };
+  await showDialog(
+    "Share a link",
+    (close) =>
+      html`<p>
+          The link holds the whole model as it is now, and nothing is uploaded. Anyone who has it
+          can open a copy; their changes and yours stay apart.
+        </p>
+        <label class="field">
+          <span>Link (${link.length.toLocaleString("en")} characters)</span>
+          <input
+            readonly
+            .value=${link}
+            @focus=${(event: Event) => (event.target as HTMLInputElement).select()}
+          />
+        </label>
+        ${caution ? html`<p class="callout warning">${caution}</p>` : nothing}
+        <div class="dialog-actions library-actions">
+          <span class="spacer muted" role="status"></span>
+          <button @click=${() => close()}>Close</button>
+          <button class="primary" autofocus @click=${copy}>Copy link</button>
+        </div>`,
+  );
+}

@@ -1,0 +1,82 @@
+import { QalyxError } from "../../src/diagnostics/diagnostic";
+import type { Entry } from "../../src/storage/database";
+import { isModelFragment, unpackFragment } from "../../src/storage/link";
+import { modelInPage } from "../../src/storage/page";
+import { isCommand, isTextEntry } from "../common/keys";
+import type { Workbench } from "../state/workbench";
+import { acceptDrops, pickFiles } from "./files";
+import { Library, rememberedInTab } from "./library";
+import { share } from "./share";
+import { contentOf, firstExample } from "./templates";
+import { attempt } from "./warnings";
+
+/** Opens the model of the link, of this tab, of the page or of the last visit, or else an example. */
+export async function startLibrary(workbench: Workbench): Promise<Library> {
+  const library = new Library(workbench);
+  await library.refresh();
+  const kept = library.entries.filter(({ deletedAt }) => deletedAt === undefined);
+  const own = kept.find(({ id }) => id === rememberedInTab());
+  if (!(await openLink(library)) && (own || !(await openEmbedded(library)))) {
+    await reopen(library, own ?? kept[0]);
+  }
+  acceptDrops(library);
+  addEventListener("hashchange", () => void openLink(library));
+  addEventListener("keydown", (event) => onKey(library, event), true);
+  return library;
+}
+
+export async function openEmbedded(library: Library): Promise<boolean | undefined> {
+  return attempt("Could not open the model in this page", async () => {
+    const text = modelInPage(document);
+    return text !== undefined && library.openNew(contentOf(text), "page");
+  });
+}
+
+async function openLink(library: Library): Promise<boolean | undefined> {
+  const fragment = location.hash;
+  if (!isModelFragment(fragment)) return false;
+  // Left in the address, it would open again on a reload, and be copied after it was out of date.
+  history.replaceState(history.state, "", location.href.split("#")[0]);
+  const opened = await attempt("Could not open the link", async () =>
+    library.openNew(contentOf(await unpackFragment(fragment)), "link"),
+  );
+  if (opened && library.autosave.status === "saved") {
+    const text = "This is your own copy of the model in the link. The sender will not see changes.";
+    library.workbench.notify({ tone: "info", text, passing: true });
+  }
+  return opened;
+}
+
+async function reopen(library: Library, entry: Entry | undefined): Promise<void> {
+  const openExample = (): Promise<boolean> => library.openNew(firstExample(), "template");
+  if (!entry) return void (await openExample());
+  const { workbench } = library;
+  const open = (): Promise<boolean> => library.openStored(entry.id);
+  if (await library.guard.failedLastTime(entry.id)) {
+    await openExample();
+    if (library.isOpen(entry)) return;
+    return workbench.notify({
+      tone: "error",
+      text: `The page stopped while opening “${entry.title}” last time, so an example is shown instead. Your model is still under Models.`,
+      action: { label: "Open it anyway", run: () => void attempt("Could not open it", open) },
+    });
+  }
+  try {
+    await open();
+  } catch (error) {
+    if (!(error instanceof QalyxError)) throw error;
+    await openExample();
+    workbench.notify({ tone: "error", text: `Could not open “${entry.title}”. ${error.message}` });
+  }
+}
+
+function onKey(library: Library, event: KeyboardEvent): void {
+  const key = isCommand(event) && !event.shiftKey && event.key.toLowerCase();
+  if (key !== "s" && key !== "o") return;
+  event.preventDefault();
+  if (event.repeat || document.querySelector("dialog[open]")) return;
+  // Leaving a field enters what is half typed in it, so that the file has that too.
+  if (isTextEntry(event.target)) (event.target as HTMLElement).blur();
+  if (key === "o") pickFiles(library);
+  else setTimeout(() => void share(library, "file"));
+}

@@ -1,0 +1,31 @@
+import { readModel } from "../../src/model/read";
+import type { Content } from "../../src/storage/database";
+
+type Files = Record<string, string>;
+
+const EXAMPLES: Files = import.meta.glob("../../models/*.qalyx.yaml", {
+  query: "?raw",
+  import: "default",
+  eager: true,
+});
+const STARTERS: Files = import.meta.glob("../../models/starters/*.qalyx.yaml", {
+  query: "?raw",
+  import: "default",
+  eager: true,
+});
+
+export function contentOf(source: string): Content {
+  return { model: readModel(source), source };
+}
+
+export function examples(): Content[] {
+  return Object.values(EXAMPLES).map(contentOf);
+}
+
+export function starters(): Content[] {
+  return Object.values(STARTERS).map(contentOf);
+}
+
+export function firstExample(): Content {
+  return contentOf(EXAMPLES["../../models/ckd.qalyx.yaml"]);
+}

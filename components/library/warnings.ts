@@ -1,0 +1,74 @@
+import { html } from "lit";
+import { describe, QalyxError } from "../../src/diagnostics/diagnostic";
+import { titleOf } from "../../src/storage/store";
+import { choiceDialog, showDialog } from "../common/dialogs";
+import "./comparison";
+import type { Library } from "./library";
+import { share } from "./share";
+
+const MOST_SHOWN = 8;
+
+/** Runs something the user asked for. A refusal is shown under `failure`, and gives undefined. */
+export async function attempt<T>(failure: string, work: () => Promise<T>): Promise<T | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof QalyxError)) throw error;
+    const { diagnostics } = error;
+    const more = diagnostics.length - MOST_SHOWN;
+    void showDialog(
+      failure,
+      (close) =>
+        html`${diagnostics
+            .slice(0, MOST_SHOWN)
+            .map((fault) => html`<p class="callout error">${describe(fault)}</p>`)}
+          ${more > 0 ? html`<p class="muted">And ${more} more.</p>` : ""}
+          <div class="dialog-actions">
+            <button class="primary" autofocus @click=${() => close()}>Close</button>
+          </div>`,
+    );
+    return undefined;
+  }
+}
+
+export function tellFailed(library: Library): void {
+  library.workbench.notify({
+    tone: "error",
+    text: `Not saved. ${describe(library.autosave.fault!)}`,
+    action: { label: "Download model", run: () => void share(library, "file") },
+  });
+}
+
+export function tellForked(library: Library, theirs: string): void {
+  const compare = async (): Promise<void> => {
+    const { content } = await library.store.load(theirs);
+    await showDialog(
+      "The other tab's model and this one",
+      (close) =>
+        html`<model-comparison
+            .from=${{ label: "Other tab", model: content.model }}
+            .to=${{ label: "This tab", model: library.workbench.model }}
+          ></model-comparison>
+          <div class="dialog-actions"><button @click=${() => close()}>Close</button></div>`,
+      "wide",
+    );
+  };
+  library.workbench.notify({
+    tone: "error",
+    text: "Another tab changed this model at the same time. Both are kept under Models: this tab now edits a separate copy.",
+    action: { label: "Compare", run: () => void attempt("Could not compare", compare) },
+  });
+}
+
+/** Asks before leaving edits that could not be stored. */
+export async function mayAbandon(library: Library): Promise<boolean> {
+  const choice = await choiceDialog({
+    title: "Your changes are not saved",
+    message: `${library.autosave.fault?.message} Opening another model would lose your changes to “${titleOf(library.workbench.model)}”.`,
+    choices: [
+      { label: "Download it, then continue", value: "download" },
+      { label: "Discard the changes", value: "discard" },
+    ],
+  });
+  return choice === "download" ? share(library, "file") : choice === "discard";
+}

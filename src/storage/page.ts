@@ -1,0 +1,51 @@
+// The built page is one file, and carries its own outline so that it can write itself out again.
+import { QalyxError } from "../diagnostics/diagnostic";
+
+/** The ids of the elements whose text the outline leaves out. */
+export const PAGE_PARTS = { outline: "qalyx-outline", style: "qalyx-style", code: "qalyx-code" };
+
+const MODEL_ID = "qalyx-model";
+
+/** JSON with no "<", so that nothing in it can end the element that holds it. */
+export function inertJson(text: string): string {
+  return JSON.stringify(text).replaceAll("<", "\\u003c");
+}
+
+/** The whole workbench as one HTML file, with a model file's text inside as data. */
+export function pageWithModel(running: Document, title: string, modelText: string): string {
+  const outline = textIn(running, PAGE_PARTS.outline);
+  if (outline === undefined) {
+    throw new QalyxError({
+      code: "not-built",
+      message: "The development server cannot make a web page.",
+      remedy: 'Run Qalyx with "npm start".',
+    });
+  }
+  const page = new DOMParser().parseFromString(outline, "text/html");
+  for (const id of Object.values(PAGE_PARTS)) {
+    page.getElementById(id)!.textContent = running.getElementById(id)!.textContent;
+  }
+  const data = page.createElement("script");
+  Object.assign(data, { type: "application/json", id: MODEL_ID, text: inertJson(modelText) });
+  page.title = title;
+  page.head.append(data);
+  return `<!doctype html>\n${page.documentElement.outerHTML}\n`;
+}
+
+/** The text of the model file inside a page, if it has one. */
+export function modelInPage(page: Document): string | undefined {
+  return textIn(page, MODEL_ID);
+}
+
+function textIn(page: Document, id: string): string | undefined {
+  const json = page.getElementById(id)?.textContent;
+  if (json === undefined) return undefined;
+  try {
+    const text: unknown = JSON.parse(json);
+    if (typeof text === "string") return text;
+  } catch {
+    // Reported below.
+  }
+  const remedy = "Ask the sender for the file again.";
+  throw new QalyxError({ code: "page-damaged", message: "The web page is damaged.", remedy });
+}

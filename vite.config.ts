@@ -1,5 +1,5 @@
 import { defineConfig } from "vitest/config";
-import { singlePage } from "./scripts/single-page";
+import { singlePage } from "./scripts/single-page.js";
 
 export default defineConfig({
   base: "./",

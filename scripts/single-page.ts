@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Plugin } from "vite";
-import { inertJson, PAGE_PARTS } from "../src/storage/page";
+import { inertJson, PAGE_PARTS } from "../src/storage/page-parts.js";
 
 /**
  * Builds the workbench as one index.html that may load nothing else. Code behind a dynamic import()

@@ -8,7 +8,7 @@ import type { Session } from "../../src/graph/session";
 import { type Change, diffModels } from "../../src/model/diff";
 import type { Model } from "../../src/model/types";
 import { displayOf } from "../common/display";
-import { countOf } from "./words";
+import { counted } from "../sheet/kinds";
 
 export interface Side {
   readonly label: string;
@@ -52,7 +52,7 @@ export class ModelComparison extends LitElement {
     return html`<section tabindex="0" aria-label="Differences">
       <h3>Base-case results</h3>
       ${this.results()}
-      <h3>${changes.length === 0 ? "No changes" : countOf(changes.length, "change")}</h3>
+      <h3>${changes.length === 0 ? "No changes" : counted(changes.length, "change")}</h3>
       <table class="data changes" ?hidden=${changes.length === 0}>
         <thead>
           <tr>

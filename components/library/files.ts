@@ -3,7 +3,7 @@ import { decodeText, requireSize } from "../../src/model/decode";
 import { modelInPage } from "../../src/storage/page";
 import type { Library } from "./library";
 import { contentOf } from "./templates";
-import { attempt } from "./warnings";
+import { attempt } from "./attempt";
 
 interface FileType {
   readonly extensions: readonly string[];

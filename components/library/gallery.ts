@@ -7,7 +7,7 @@ import { showDialog } from "../common/dialogs";
 import { icon, type IconName } from "../common/icons";
 import type { Library } from "./library";
 import { examples, starters } from "./templates";
-import { countOf } from "./words";
+import { counted } from "../sheet/kinds";
 
 const STRUCTURES = ["partition", "markov", "tree"] as const;
 
@@ -33,7 +33,7 @@ export function showGallery(library: Library, focus: "starters" | "examples"): v
           <span class="hint">
             ${isBlank ? "An empty sheet." : model.description?.split(/(?<=\.)\s/)[0]}
           </span>
-          <span class="hint">${isBlank ? "" : countOf(model.cells.size, "cell")}</span>
+          <span class="hint">${isBlank ? "" : counted(model.cells.size, "cell")}</span>
         </button>`;
       };
       return html`<h3>

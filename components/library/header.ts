@@ -13,7 +13,7 @@ import { openEntry, showModels } from "./model-list";
 import { share } from "./share";
 import { openEmbedded } from "./start";
 import { nameVersion, showVersions } from "./version-history";
-import { attempt } from "./warnings";
+import { attempt } from "./attempt";
 import { formatMoment } from "./words";
 
 const RECENT = 5;

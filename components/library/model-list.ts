@@ -9,7 +9,7 @@ import { LibraryElement } from "./element";
 import type { Library } from "./library";
 import { share } from "./share";
 import { showVersions } from "./version-history";
-import { attempt } from "./warnings";
+import { attempt } from "./attempt";
 import { formatMoment, requireName } from "./words";
 
 const ORIGINS: Partial<Record<Origin, string>> = {

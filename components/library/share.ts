@@ -7,7 +7,7 @@ import { copyText } from "../common/clipboard";
 import { showDialog } from "../common/dialogs";
 import { download } from "../common/download";
 import type { Library } from "./library";
-import { attempt } from "./warnings";
+import { attempt } from "./attempt";
 
 /** Some mail and chat programs cut links that are longer. */
 const LONG_LINK = 8000;

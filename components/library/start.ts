@@ -8,7 +8,7 @@ import { acceptDrops, pickFiles } from "./files";
 import { Library, rememberedInTab } from "./library";
 import { share } from "./share";
 import { contentOf, firstExample } from "./templates";
-import { attempt } from "./warnings";
+import { attempt } from "./attempt";
 
 /** Opens the model of the link, of this tab, of the page or of the last visit, or else an example. */
 export async function startLibrary(workbench: Workbench): Promise<Library> {

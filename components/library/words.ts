@@ -7,10 +7,6 @@ export function formatMoment(moment: number): string {
   return `${day === DATE.format() ? "Today" : day}, ${TIME.format(moment)}`;
 }
 
-export function countOf(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 export function requireName(text: string): string | undefined {
   return text === "" ? "Type a name." : undefined;
 }

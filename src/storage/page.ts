@@ -1,15 +1,8 @@
 // The built page is one file, and carries its own outline so that it can write itself out again.
 import { QalyxError } from "../diagnostics/diagnostic";
-
-/** The ids of the elements whose text the outline leaves out. */
-export const PAGE_PARTS = { outline: "qalyx-outline", style: "qalyx-style", code: "qalyx-code" };
+import { inertJson, PAGE_PARTS } from "./page-parts";
 
 const MODEL_ID = "qalyx-model";
-
-/** JSON with no "<", so that nothing in it can end the element that holds it. */
-export function inertJson(text: string): string {
-  return JSON.stringify(text).replaceAll("<", "\\u003c");
-}
 
 /** The whole workbench as one HTML file, with a model file's text inside as data. */
 export function pageWithModel(running: Document, title: string, modelText: string): string {

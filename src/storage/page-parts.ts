@@ -1,0 +1,9 @@
+// Shared by the page and its build, which is why it imports nothing.
+
+/** The ids of the elements whose text the outline leaves out. */
+export const PAGE_PARTS = { outline: "qalyx-outline", style: "qalyx-style", code: "qalyx-code" };
+
+/** JSON with no "<", so that nothing in it can end the element that holds it. */
+export function inertJson(text: string): string {
+  return JSON.stringify(text).replaceAll("<", "\\u003c");
+}

@@ -146,6 +146,10 @@ export class CellSheet extends WorkbenchElement {
 
   protected override updated(): void {
     const { grid, cursor } = this;
+    // The selected cell has gone, or a model has just been opened.
+    if (this.workbench.selected === undefined && cursor.row.type === "cell") {
+      queueMicrotask(() => this.workbench.selected === undefined && this.moved(false));
+    }
     if (!this.revealing || !grid.checkVisibility()) return;
     this.revealing = false;
     const { index } = cursor.leading;

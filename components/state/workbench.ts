@@ -57,6 +57,7 @@ export class Workbench extends EventTarget {
   open(model: Model, source?: string): void {
     [this.past, this.future] = [[], []];
     this.source = source;
+    if (this.notice?.passing) this.notice = undefined;
     this.opened++;
     this.tab = "sheet";
     this.scenario = this.selected = this.gesture = undefined;
@@ -136,7 +137,16 @@ export class Workbench extends EventTarget {
     to.push(this.model);
     if (this.notice?.passing) this.notice = undefined;
     this.gesture = undefined;
+    this.selected = this.changedIn(model) ?? this.selected;
     this.show(model);
+  }
+
+  /** The cell to show after an undo or redo, so that nothing changes out of sight. */
+  private changedIn({ cells }: Model): string | undefined {
+    const before = this.model.cells;
+    const changed = [...cells.keys()].filter((name) => cells.get(name) !== before.get(name));
+    const returned = changed.find((name) => !before.has(name));
+    return returned ?? changed.find((name) => name === this.selected) ?? changed[0];
   }
 
   private show(model: Model): void {

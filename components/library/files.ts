@@ -34,7 +34,10 @@ async function textOf(file: File): Promise<string> {
     const remedy = "Check that it is a file and not a folder, and that it has not moved.";
     throw new QalyxError({ code: "unreadable", message: "It could not be read.", remedy });
   });
-  return decodeText(new Uint8Array(bytes));
+  const text = decodeText(new Uint8Array(bytes));
+  // Windows line ends are put back, or saving would change every line.
+  const isWindows = /^[^\n]*\r\0?\n/.test(new TextDecoder("latin1").decode(bytes.slice(0, 4096)));
+  return isWindows ? text.replaceAll("\n", "\r\n") : text;
 }
 
 async function openFiles(library: Library, files: readonly File[]): Promise<void> {

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement } from "lit/decorators.js";
 import type { Entry } from "../../src/storage/database";
-import { modelInPage } from "../../src/storage/page";
+import { holdsModel } from "../../src/storage/page";
 import { icon } from "../common/icons";
 import { shortcut } from "../common/keys";
 import { menuButton, type MenuItem } from "../common/menu";
@@ -49,7 +49,7 @@ export class ModelsMenu extends LibraryElement {
         shortcut: shortcut("O"),
         run: () => pickFiles(library),
       },
-      ...(modelInPage(document) === undefined ? [] : [embedded]),
+      ...(holdsModel(document) ? [embedded] : []),
       { label: "All models…", icon: "folder", run: () => showModels(library) },
       "separator",
       {

@@ -182,7 +182,12 @@ export class Library extends EventTarget {
     const { autosave, workbench } = this;
     const mine = autosave.entry;
     const latest = this.entries.find((entry) => this.isOpen(entry));
-    if (document.hidden || !mine || !latest || latest.revision <= mine.revision) return;
+    if (document.hidden || !mine) return;
+    if (!latest || latest.deletedAt !== undefined) {
+      const text = "This model was deleted in another tab. Editing it here brings it back.";
+      return workbench.notify({ tone: "error", text, passing: true });
+    }
+    if (latest.revision <= mine.revision) return;
     const stored = await this.store.load(mine.id).catch(ignore);
     if (!stored || autosave !== this.autosave) return;
     if (autosave.status !== "saved" || autosave.entry !== mine) return;

@@ -25,6 +25,10 @@ export function pageWithModel(running: Document, title: string, modelText: strin
   return `<!doctype html>\n${page.documentElement.outerHTML}\n`;
 }
 
+export function holdsModel(page: Document): boolean {
+  return page.getElementById(MODEL_ID) !== null;
+}
+
 /** The text of the model file inside a page, if it has one. */
 export function modelInPage(page: Document): string | undefined {
   return textIn(page, MODEL_ID);

@@ -16,6 +16,8 @@ import {
 import { storageFault, unreadable } from "./faults";
 import { addVersion, keepReplaced, removeVersion, versionsIn } from "./versions";
 
+const RETRY_MS = 5000;
+
 export interface Stored {
   readonly entry: Entry;
   readonly content: Content;
@@ -145,11 +147,14 @@ export class Store {
   private async using<T>(work: (database: Database) => Promise<T>): Promise<T> {
     const forget = (): void => (this.connection = undefined);
     const connection = (this.connection ??= openDatabase(forget));
-    connection.catch(forget);
     try {
       return await work(await connection);
     } catch (error) {
-      throw new QalyxError(storageFault(error));
+      const fault = storageFault(error);
+      // The next call connects afresh, but after a long wait it must not wait again at once.
+      if (fault.code === "storage-busy") setTimeout(forget, RETRY_MS);
+      else forget();
+      throw new QalyxError(fault);
     }
   }
 }

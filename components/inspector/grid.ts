@@ -80,7 +80,7 @@ export function grid(label: string, head: unknown, body: unknown): TemplateResul
   </div>`;
 }
 
-/** Left from a row's first formula reaches its heading; up and down move between headings. */
+/** Left reaches a row's heading and Enter leaves it; up and down move between headings. */
 function reachHeadings(event: KeyboardEvent): void {
   const target = event.target as HTMLElement;
   const row = target.closest("tbody tr");
@@ -95,6 +95,9 @@ function reachHeadings(event: KeyboardEvent): void {
     if (isFirst && event.key === "ArrowLeft") next = controls(row)[0];
   } else if (event.key === "ArrowUp") next = controls(row.previousElementSibling)[at];
   else if (event.key === "ArrowDown") next = controls(row.nextElementSibling)[at];
+  else if (event.key === "Enter" && target.matches(".name-box") && !event.isComposing) {
+    next = row.querySelector<HTMLElement>(".formula-display");
+  }
   if (!next) return;
   event.preventDefault();
   event.stopPropagation();

@@ -90,8 +90,8 @@ function transitions(editing: Editing): TemplateResult {
       ([from, at]) =>
         html`<tr>
           ${stateHeading(editing, from, at)}
-          ${gridCell(editing, [...path, "start", from], `Start in ${from}`, { optional: true, className: "before-edge" })}
-          ${targets.map((to) => gridCell(editing, [...path, "transitions", from, to], `From ${from} to ${to}`, { optional: true, className: from === to ? "diagonal" : "" }))}
+          ${gridCell(editing, [...path, "start", from], `Start in ${from}`, { optional: true, className: "stacked before-edge" })}
+          ${targets.map((to) => gridCell(editing, [...path, "transitions", from, to], `From ${from} to ${to}`, { optional: true, className: from === to ? "stacked diagonal" : "stacked" }))}
           ${sum(from)}
         </tr>`,
     ),

@@ -69,18 +69,14 @@ function timing(editing: Editing): TemplateResult {
     label: string,
     key: "counting" | "discount_at",
     rules: Record<T, readonly string[]>,
-    usual: T,
   ): TemplateResult => {
     const options = Object.entries<readonly string[]>(rules).map(
       ([value, [text]]) => [value, text] as const,
     );
     return labelled(
       label,
-      select(
-        label,
-        [["", `As model: ${rules[usual][0].toLowerCase()}`], ...options],
-        outcome[key] ?? "",
-        (to) => workbench.set([...path, key], to || undefined),
+      select(label, [["", "As in Settings"], ...options], outcome[key] ?? "", (to) =>
+        workbench.set([...path, key], to || undefined),
       ),
     );
   };
@@ -103,8 +99,8 @@ function timing(editing: Editing): TemplateResult {
       <span>Annual discount rate</span
       >${field(editing, [...path, "discount"], "Annual discount rate", { optional: true, placeholder: "none" })}
     </div>
-    ${rule("Count people at", "counting", COUNTING, counting)}
-    ${rule("Discount from", "discount_at", DISCOUNTING, discount_at)}
+    ${rule("Count people at", "counting", COUNTING)}
+    ${rule("Discount from", "discount_at", DISCOUNTING)}
     <p class="hint">
       People are counted ${COUNTING[outcome.counting ?? counting][1]}, and ${discounted}.
     </p>

@@ -24,6 +24,7 @@ export function tableToText(rows: readonly (readonly TableValue[])[]): string {
 /** The range that Excel, or `tableToText`, put on the clipboard. */
 export function textToTable(text: string): string[][] {
   const plain = text.replaceAll("\r\n", "\n").replace(/\n$/, "");
+  if (plain === "") return text === "" ? [] : [[""]];
   const { data, errors } = Papa.parse<string[]>(plain, { delimiter: "\t", newline: "\n" });
   // Excel leaves a formula such as "a" & "b" unquoted, which is not valid CSV.
   const rows = errors.length > 0 ? plain.split("\n").map((line) => line.split("\t")) : data;

@@ -271,7 +271,7 @@ export class CellSheet extends WorkbenchElement {
   private onDoubleClick(event: MouseEvent): void {
     if (this.pointed || isInEditor(event)) return;
     const target = event.target as Element;
-    if (!target.closest(".sheet-row:not(.sheet-head)") || target.closest("button, input")) return;
+    if (!target.closest(".sheet-rows") || target.closest("button, input")) return;
     this.edit(undefined, { x: event.clientX, y: event.clientY });
   }
 

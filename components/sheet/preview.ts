@@ -2,7 +2,7 @@ import { html, nothing, svg, type TemplateResult } from "lit";
 import { formatCompact, formatNumber } from "../../src/analysis/format";
 import type { ByStrategy, Preview, Shown } from "../../src/cells/views";
 import { stateColour, strategyColour } from "../../src/charts/colours";
-import { numberIn } from "../../src/model/centre";
+import { plainNumber } from "../../src/model/named-call";
 import type { Cell, Model } from "../../src/model/types";
 import { densityCurve } from "../../src/stats/distribution";
 import { counted } from "./kinds";
@@ -63,7 +63,7 @@ export function previewOf(preview: Preview, cell: Cell, model: Model): TemplateR
 
 /** An input typed as a percentage shows as one. */
 export function numberText(value: Shown, { formula = "" }: Cell, model: Model): string {
-  const isPercent = value !== null && formula.endsWith("%") && numberIn(formula) !== undefined;
+  const isPercent = value !== null && formula.endsWith("%") && plainNumber(formula) !== undefined;
   return isPercent ? `${formatNumber(value * 100, model)}%` : formatNumber(value, model);
 }
 

@@ -21,6 +21,7 @@ export function rowView(sheet: CellSheet, row: Row, index: number): TemplateResu
   const isCell = row.type === "cell";
   const { first, last } = cursor.range;
   const classes = {
+    [`${row.type}-row`]: true,
     input: isCell && workbench.sheet.cells.get(row.key)?.role === "input",
     overridden: isCell && isOverridden(workbench, row.key),
     current: index >= first && index <= last,
@@ -32,7 +33,7 @@ export function rowView(sheet: CellSheet, row: Row, index: number): TemplateResu
   else content = gridCell(sheet, index, undefined, blankContent(sheet));
   return html`<div
     role="row"
-    class="sheet-row ${row.type}-row ${classMap(classes)}"
+    class="sheet-row ${classMap(classes)}"
     aria-rowindex=${index + 2}
     data-cell=${isCell ? row.key : nothing}
     style="top: ${row.top}px; height: ${row.height}px"

@@ -25,7 +25,7 @@ export function isInEditor({ target }: Event): boolean {
 export function handleMouseDown(sheet: CellSheet, event: MouseEvent): boolean {
   const { cursor } = sheet;
   const target = event.target as Element;
-  if (isInEditor(event) || !target.closest(".sheet-row")) return false;
+  if (isInEditor(event) || !target.closest(".sheet-rows")) return false;
   const { key, type } = cursor.rows[rowAt(cursor.rows, heightIn(sheet, event))];
   if (event.button === 0 && type === "cell" && pointAt(key)) {
     event.preventDefault();

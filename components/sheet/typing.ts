@@ -44,7 +44,7 @@ export class Typing {
       autocomplete="off"
       spellcheck="false"
       @keydown=${(event: KeyboardEvent) => this.onKey(event)}
-      @blur=${() => document.hasFocus() && this.finish()}
+      @blur=${() => this.finish()}
       @change=${(event: Event) => !event.isTrusted && this.finish()}
     />`;
   }

@@ -2,7 +2,7 @@
 import { cellOf, type Path } from "../diagnostics/diagnostic";
 import { fold, isName } from "../formula/names";
 import { parseFormula } from "../formula/parse";
-import { numberIn } from "./centre";
+import { plainNumber } from "./named-call";
 import { freeName, setIn } from "./edit";
 import { soleName } from "./mentions";
 import { namesRead } from "./references";
@@ -78,7 +78,7 @@ export function looksLikeFormulas(texts: readonly string[]): boolean {
   return texts.some((text) => {
     const type = parseFormula(text).expression?.type;
     const isAmount = /^[^\p{L}]*\d[^\p{L}]*$/u.test(text);
-    return isAmount || text.startsWith("=") || numberIn(text) !== undefined || type === "call";
+    return isAmount || text.startsWith("=") || plainNumber(text) !== undefined || type === "call";
   });
 }
 

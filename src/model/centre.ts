@@ -3,6 +3,7 @@ import type { Span } from "../diagnostics/diagnostic";
 import { fold } from "../formula/names";
 import { parseFormula } from "../formula/parse";
 import type { Call, Expression } from "../formula/syntax";
+import { plainNumber } from "./named-call";
 import type { Cell, Formula } from "./types";
 
 export interface Slider {
@@ -44,8 +45,8 @@ export function sliderOf({ formula = "", low, high, options }: Cell): Slider | u
   if (!(value > least && value < most)) return undefined;
 
   const [usualLow, usualHigh] = usualRange(centre);
-  const from = Math.max(least, Math.min(value, numberIn(low) ?? usualLow));
-  const to = Math.min(most, Math.max(value, numberIn(high) ?? usualHigh));
+  const from = Math.max(least, Math.min(value, plainNumber(low) ?? usualLow));
+  const to = Math.min(most, Math.max(value, plainNumber(high) ?? usualHigh));
   let step = 10 ** Math.floor(Math.log10((to - from) / STEPS) + 1e-9);
   // A count, such as a horizon in years, stays whole.
   if (expression.type === "number" && Number.isInteger(value) && value >= 5) {
@@ -60,11 +61,6 @@ export function sliderOf({ formula = "", low, high, options }: Cell): Slider | u
     ...{ value, min, max, step: tidy(step) },
     formulaAt: (moved) => (moved === value ? formula : respelt(formula, centre.moveTo(moved))),
   };
-}
-
-/** The value of a formula that is only a number, such as -3.5%. */
-export function numberIn(formula: Formula | undefined): number | undefined {
-  return literalOf(parseFormula(formula ?? "").expression)?.value;
 }
 
 function usualRange({ value, spread = 0, bounds }: Centre): [number, number] {

@@ -45,7 +45,7 @@ export class CellEditor extends WorkbenchElement {
     const kind = kindOf(cell);
     const { value, stale } = this.detail.state;
     const editing: Editing = {
-      ...{ ...choices, workbench, name, cell, large, stale },
+      ...{ ...choices, workbench, name, cell, large },
       strategy: choices.strategy < workbench.shown.strategies.size ? choices.strategy : 0,
       cycle: this.cycle,
       path: ["cells", name, kind],

@@ -8,6 +8,14 @@ import "./cell-editor";
 export class CellInspector extends WorkbenchElement {
   protected override readonly topics = ["view"] as const;
 
+  /** Goes to the first thing that can be typed in, or else to the tabs. */
+  override focus(): void {
+    const first = (selector: string): HTMLElement | null => this.querySelector(selector);
+    (
+      first(".argument, .grid formula-field, .details input") ?? first("[aria-selected=true]")
+    )?.focus();
+  }
+
   protected override render(): TemplateResult {
     const { workbench } = this;
     if (workbench.selected === undefined) {

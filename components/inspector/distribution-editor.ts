@@ -12,9 +12,10 @@ import {
   nearestForm,
   parametersOf,
   restate,
+  sideEffectsOf,
   uncertainAbout,
 } from "../../src/model/distribution-forms";
-import { argumentOf, type NamedCall } from "../../src/model/named-call";
+import { argumentOf } from "../../src/model/named-call";
 import { intervalOf, meanOf, sdOf } from "../../src/stats/distribution";
 import { menuButton } from "../common/menu";
 import { samePath } from "../formula/faults";
@@ -48,7 +49,7 @@ export function argumentLabel(name: string): string {
   return LABELS.get(fold(name)) ?? name.charAt(0).toUpperCase() + name.slice(1);
 }
 
-export function inputAt({ detail }: Editing, path: Path): StatedInput | undefined {
+function inputAt({ detail }: Editing, path: Path): StatedInput | undefined {
   return detail?.inputs.find((input) => samePath(input.path, path));
 }
 
@@ -90,7 +91,7 @@ export function distributionEditor(editing: Editing, path: Path): TemplateResult
   const callee = call?.callee ?? input?.distribution.family.toUpperCase() ?? "";
   const forms = DISTRIBUTION_FORMS.filter((other) => other.callee === callee);
   const asTyped = (known: boolean): [string, string][] => (known ? [] : [["", "As typed"]]);
-  const change = (to?: DistributionForm): void => to && changeForm(editing, path, call, to);
+  const change = (to?: DistributionForm): void => void (to && changeForm(editing, path, to));
   const args = call?.args.filter(([name]) => fold(name) !== "base") ?? [];
   const fixed = fixedAt(call, input?.base);
   return html`<div class="split">
@@ -164,29 +165,18 @@ function summary(editing: Editing, { distribution }: StatedInput): TemplateResul
   ]);
 }
 
-function changeForm(
-  editing: Editing,
-  path: Path,
-  call: NamedCall | undefined,
-  form: DistributionForm,
-): void {
-  const { workbench } = editing;
+async function changeForm(editing: Editing, path: Path, form: DistributionForm): Promise<void> {
+  const { workbench, name } = editing;
+  const { shown } = workbench;
+  const call = callAt(editing, path);
   // Values from before the latest edit must not be written back into the formula.
-  const stated = editing.stale ? undefined : inputAt(editing, path);
-  const restated = restate(call, form, stated);
+  const detail = await workbench.session
+    .result("detail", { cell: name, cycle: 1 })
+    .catch(() => undefined);
+  if (workbench.shown !== shown) return editing.choose({});
+  const restated = restate(call, form, inputAt({ ...editing, detail }, path));
   setCall(editing, path, restated);
-  const centre = ({ args }: NamedCall): string =>
-    args.some(([name]) => /^(median|meanlog)$/i.test(name)) ? "median" : "mean";
-  const moves =
-    call?.callee === form.callee &&
-    centre(call) !== centre(restated) &&
-    argumentOf(call, "base") === undefined;
-  if (!moves) return;
-  const text = `The distribution is the same, but its base case is now the ${centre(restated)}, not the ${centre(call)}.`;
-  workbench.notify({
-    tone: "info",
-    text,
-    passing: true,
-    action: { label: "Undo", run: () => workbench.undo() },
-  });
+  const text = call && sideEffectsOf(call, restated).join(" ");
+  const action = { label: "Undo", run: (): void => workbench.undo() };
+  if (text) workbench.notify({ tone: "info", text, action, passing: true });
 }

@@ -28,8 +28,6 @@ export interface Editing extends Choices {
   /** Of the cell's content, in `workbench.shown`. */
   readonly path: Path;
   readonly detail: CellDetail | undefined;
-  /** The detail is from before the latest edit. */
-  readonly stale: boolean;
   readonly display: Display;
   /** There is room for a picture beside its editor. */
   readonly large: boolean;

@@ -1,5 +1,5 @@
 // The ways to state each distribution, and how to restate one in another.
-import { fold } from "../formula/names";
+import { findName, fold } from "../formula/names";
 import { type Distribution, intervalOf, meanOf, sdOf } from "../stats/distribution";
 import { normalQuantile } from "../stats/normal";
 import {
@@ -9,6 +9,7 @@ import {
   type NamedCall,
   withArgument,
 } from "./named-call";
+import { namesRead } from "./references";
 import type { Formula } from "./types";
 
 export interface DistributionForm {
@@ -59,7 +60,7 @@ export const DISTRIBUTION_FORMS: readonly DistributionForm[] = [
 const Z = normalQuantile(0.975);
 
 /** The call with `sd` spelt as `se`, its synonym. */
-export function withStandardNames(call: NamedCall): NamedCall {
+function withStandardNames(call: NamedCall): NamedCall {
   const args = call.args.map(([name, value]): NamedArgument => [
     fold(name) === "sd" ? "se" : fold(name),
     value,
@@ -104,6 +105,23 @@ export function restate(
     argumentOf(old, name) ?? derivedArgument(derived[name]),
   ]);
   return withArgument({ callee: form.callee, args }, "base", argumentOf(old, "base"));
+}
+
+/** What restating changed that the analyst may not expect, a sentence each. */
+export function sideEffectsOf(before: NamedCall, after: NamedCall): string[] {
+  const centreOf = (call: NamedCall): string =>
+    (argumentOf(call, "median") ?? argumentOf(call, "meanlog")) === undefined ? "mean" : "median";
+  const read = ({ args }: NamedCall): string[] =>
+    namesRead(args.map(([, value]) => value).join(" + "));
+  const unlinked = read(before).filter((name) => !findName(name, read(after)));
+  const moves =
+    before.callee === after.callee &&
+    centreOf(before) !== centreOf(after) &&
+    argumentOf(before, "base") === undefined;
+  return [
+    ...(moves ? [`The base case is now the ${centreOf(after)}, not the ${centreOf(before)}.`] : []),
+    ...(unlinked.length > 0 ? [`The distribution no longer follows ${unlinked.join(", ")}.`] : []),
+  ];
 }
 
 function argumentsFor(

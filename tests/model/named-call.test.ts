@@ -8,6 +8,7 @@ import {
   formOf,
   nearestForm,
   restate,
+  sideEffectsOf,
   uncertainAbout,
 } from "../../src/model/distribution-forms";
 import {
@@ -127,6 +128,15 @@ describe("restating a distribution", () => {
     expect(writeNamedCall(restate(linked, form("GAMMA", "shape", "rate")))).toBe(
       "GAMMA(shape=, rate=, base=5)",
     );
+  });
+
+  test("a moved base case or a lost link is told", () => {
+    const before = call("LOGNORMAL(mean=price, se=2)");
+    expect(sideEffectsOf(before, call("LOGNORMAL(meanlog=1, sdlog=0.2)"))).toEqual([
+      "The base case is now the median, not the mean.",
+      "The distribution no longer follows price.",
+    ]);
+    expect(sideEffectsOf(before, call("GAMMA(mean=PRICE, se=2)"))).toEqual([]);
   });
 
   test("a number made uncertain and fixed again is as it was typed", () => {

@@ -45,7 +45,7 @@ export function gridCell(
     : cycle
       ? `In cycle ${editing.cycle}`
       : undefined;
-  return html`<td class="entry ${options.className ?? ""}">
+  return html`<td class="entry ${options.className ?? ""}" title=${formula || nothing}>
     <div>
       ${field(editing, path, label, options)}
       <span class="computed ${hint ? "varies" : ""}" title=${hint ?? nothing}

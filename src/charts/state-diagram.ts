@@ -113,10 +113,12 @@ export function stateDiagram(graph: StateGraph, options: ChartOptions): SVGSVGEl
     .filter(({ from, to }) => from === to)
     .flatMap(({ from, label }) => {
       const { x, y, width } = placed.boxes[from];
-      // The loop sits on a side that arrows between states leave free.
+      // The loop keeps clear of the corner by which arrows leave the box, or else enter it.
+      const leaves = graph.moves.some((move) => move.from === from && move.to !== from);
+      const shift = (leaves ? -1 : 1) * (width / 2 - 22);
       const at = (along: number, out: number): Point =>
         placed === wide
-          ? { x: x + along, y: y - BOX_HEIGHT / 2 - out }
+          ? { x: x + shift + along, y: y - BOX_HEIGHT / 2 - out }
           : { x: x + width / 2 + out, y: y + 0.8 * along };
       const [start, first, second, end] = [at(-8, 0), at(-20, 22), at(20, 22), at(8, 0)];
       const place = at(0, placed === wide ? 24 : 22 + textWidth(label) / 2);

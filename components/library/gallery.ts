@@ -31,7 +31,7 @@ export function showGallery(library: Library, focus: "starters" | "examples"): v
           <span class="gallery-picture">${icon(isBlank ? "plus" : pictureOf(model))}</span>
           <strong>${isBlank ? "Blank model" : titleOf(model)}</strong>
           <span class="hint">
-            ${isBlank ? "An empty sheet." : model.description?.split(/(?<=\.)\s/)[0]}
+            ${isBlank ? "An empty sheet." : model.description?.replace(/[.:]\s.*/s, ".")}
           </span>
           <span class="hint">${isBlank ? "" : counted(model.cells.size, "cell")}</span>
         </button>`;

@@ -71,10 +71,11 @@ export class Autosave {
         this.keepVersion = false;
       }
       [this.written, this.fault] = [content, undefined];
-      if (this.entry.id !== base.id) this.listener.forked(base.id);
     } catch (error) {
       this.fault = storageFault(error);
     }
     this.listener.changed();
+    // Last, so that no lesser news replaces it.
+    if (entry && this.entry?.id !== entry.id) this.listener.forked(entry.id);
   }
 }

@@ -30,17 +30,23 @@ function seriesPanels(editing: Editing): Panel[] {
   if (!detail?.series) return [];
   const { years } = detail;
   const lines = linesOf(editing, detail.series);
+  const { stateTime, cycle } = editing.workbench.sheet.cells.get(editing.name)?.varies ?? {};
+  const inState = cycle
+    ? "For someone in their first cycle in a state."
+    : "Time is counted from entering a state.";
+  const note = stateTime ? inState : "";
   return [
     {
       label: "Over time",
       render: () =>
-        chart(editing, "over time", (options) =>
-          seriesChart({ years, lines }, titleOf(editing), display, options),
-        ),
+        html`${chart(editing, "over time", (options) =>
+            seriesChart({ years, lines }, titleOf(editing), display, options),
+          )}
+          <p class="hint">${note}</p>`,
     },
     {
       label: "By cycle",
-      render: () => numberTable(editing, "Value in each cycle", seriesTable(years, lines)),
+      render: () => numberTable(editing, "Value in each cycle", seriesTable(years, lines), note),
     },
   ];
 }

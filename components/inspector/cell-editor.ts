@@ -4,7 +4,7 @@ import { keyed } from "lit/directives/keyed.js";
 import { strategyLabel } from "../../src/analysis/format";
 import { kindOf } from "../../src/model/cell";
 import type { CellKind } from "../../src/model/types";
-import { displayOf } from "../common/display";
+import { displayOf } from "../../src/analysis/display";
 import { tabs } from "../common/tabs";
 import type { FormulaField } from "../formula/formula-field";
 import { WorkbenchElement } from "../state/element";

@@ -7,7 +7,7 @@ import { browserSession } from "../../src/graph/browser-session";
 import type { Session } from "../../src/graph/session";
 import { type Change, diffModels } from "../../src/model/diff";
 import type { Model } from "../../src/model/types";
-import { displayOf } from "../common/display";
+import { displayOf } from "../../src/analysis/display";
 import { counted } from "../sheet/kinds";
 
 export interface Side {

@@ -21,6 +21,11 @@ const PRECEDENCE: readonly (readonly string[])[] = [
 const TAKES_NAMED_ARGUMENTS =
   /^(CURVE\..*|BETA|GAMMA|LOGNORMAL|NORMAL|UNIFORM|TRIANGULAR|PERT|DIRICHLET)$/;
 
+/** Whether a function, named in upper case, reads `a = b` as a label and its value. */
+export function takesLabels(callee: string): boolean {
+  return TAKES_NAMED_ARGUMENTS.test(callee);
+}
+
 const MOST_REMEMBERED = 50_000;
 const remembered = new Map<string, Parsed>();
 
@@ -146,7 +151,7 @@ class Parser {
     const open = this.accept("(");
     if (open) {
       const name = words.map((word) => word.name.toUpperCase()).join(".");
-      const args = this.nested(open, () => this.args(TAKES_NAMED_ARGUMENTS.test(name)));
+      const args = this.nested(open, () => this.args(takesLabels(name)));
       return {
         type: "call",
         callee: { name, ...span },

@@ -1,6 +1,6 @@
 // Turns numbers as people type them into the one spelling that files hold.
 import type { Span } from "../diagnostics/diagnostic";
-import { takesLabels } from "./labels";
+import { takesLabels } from "./parse";
 import { parseFormula } from "./parse";
 import { type Token, tokenize } from "./tokens";
 

@@ -1,6 +1,6 @@
 // Finds what a formula names from its tokens, so that it works on a broken formula too.
 import type { Span } from "../diagnostics/diagnostic";
-import { takesLabels } from "../formula/labels";
+import { takesLabels } from "../formula/parse";
 import { fold, isReserved } from "../formula/names";
 import { type Token, tokenize } from "../formula/tokens";
 import type { Formula } from "./types";

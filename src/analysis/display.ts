@@ -1,7 +1,7 @@
-import type { Display } from "../../src/analysis/format";
-import { findName } from "../../src/formula/names";
-import { parseFormula } from "../../src/formula/parse";
-import type { Model } from "../../src/model/types";
+import type { Display } from "./format";
+import { findName } from "../formula/names";
+import { parseFormula } from "../formula/parse";
+import type { Model } from "../model/types";
 
 /** The unit of effect is that of the cell that the decision names. */
 export function displayOf({ currency, locale, strategies, decision, cells }: Model): Display {

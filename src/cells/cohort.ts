@@ -1,0 +1,131 @@
+// What an outcome needs from a Markov or partition cell, and what the two kinds share.
+import { type Path, quoteNumber } from "../diagnostics/diagnostic";
+import { suggest } from "../diagnostics/nearest";
+import { fold } from "../formula/names";
+import { numberValue, type Parts, type Value } from "../formula/values";
+import type { Builder } from "../ir/builder";
+import type { Node } from "../ir/node";
+import { stateNotesOf } from "../model/cell";
+import { deadStatesOf } from "../model/parts";
+import type { Cell, Counting, Formula } from "../model/types";
+import { type Kind, type Lowered, thinned } from "./kind";
+import type { Lowering } from "./lowering";
+
+/** Moves from one state to another; an end that is left out stands for all other states. */
+export interface Flow {
+  readonly from?: number;
+  readonly to?: number;
+}
+
+/** States are given by position. The methods throw a QalyxError for what the kind cannot know. */
+export interface Cohort {
+  readonly kind: "markov" | "partition";
+  readonly states: readonly string[];
+  readonly dead: readonly string[];
+  readonly tunnels: readonly string[];
+  readonly initial: readonly Node[];
+  /** Occupancy at the start and at the end of each cycle. */
+  readonly start: readonly Node[];
+  readonly end: readonly Node[];
+  /** One number, which is an error if the trace has one anywhere. */
+  readonly validity: Node;
+  /** For a partition: in each cycle, the most by which a curve had to be capped. */
+  readonly capping?: Node;
+  /** Occupancy times a value that varies by time in state. */
+  weighSteps(builder: Builder, state: number, counting: Counting, value: Node): Node;
+  weighFlow(builder: Builder, flow: Flow, value: Node): Node;
+}
+
+export interface LoweredCohort extends Lowered {
+  readonly cohort: Cohort;
+}
+
+export function cohortOf(value: Value): Cohort | undefined {
+  return (value as Parts & { readonly cohort?: Cohort }).cohort;
+}
+
+export function counted(
+  builder: Builder,
+  counting: Counting,
+  start: () => Node,
+  end: () => Node,
+): Node {
+  if (counting === "half_cycle") return builder.multiply(builder.add(start(), end()), 0.5);
+  return counting === "start" ? start() : end();
+}
+
+/** Finds states by name, and notes an error at `path` for one that is not there. */
+export function stateFinder(
+  lowering: Lowering,
+  states: readonly string[],
+  remedy = "",
+): (name: string, path: Path) => number | undefined {
+  const positions = new Map(states.map((state, index) => [fold(state), index]));
+  return (name, path) => {
+    const position = positions.get(fold(name));
+    if (position === undefined) {
+      lowering.fail(path, {
+        code: "unknown-state",
+        message: `There is no state "${name}".`,
+        remedy: `${suggest(name, states)}${remedy}`,
+      });
+    }
+    return position;
+  };
+}
+
+export function deadOf(lowering: Lowering, cell: Cell, states: readonly string[]): string[] {
+  const find = stateFinder(lowering, states);
+  for (const state of stateNotesOf(cell).labels?.keys() ?? []) find(state, ["labels", state]);
+  return deadStatesOf(cell).flatMap(
+    (state, index) => states[find(state, ["dead", index]) ?? -1] ?? [],
+  );
+}
+
+export function lowerAmount(lowering: Lowering, path: Path, formula: Formula): Node {
+  const { builder } = lowering;
+  const amount = lowering.number(path, formula, 0);
+  // One minus shares that sum to 1 may fall a rounding error below 0.
+  return lowering.at(path, () =>
+    builder.make("remainder", [amount], {
+      fault: {
+        explain: (value) => ({
+          code: "negative-start",
+          message: `The starting amount is ${quoteNumber(value)}.`,
+          remedy: "It must be 0 or more.",
+        }),
+      },
+    }),
+  );
+}
+
+export function loweredCohort(builder: Builder, cohort: Cohort): LoweredCohort {
+  const { states, start, end, validity } = cohort;
+  const parts = new Map(
+    states.map((state, index) => [state, numberValue(builder.guard(start[index], validity))]),
+  );
+  const value = { type: "parts", noun: "a whole cohort", parts, cohort } as const;
+  return { value, checks: [validity], kept: [...start, ...end], cohort };
+}
+
+export const COHORT_VIEWS: Pick<Kind<unknown, LoweredCohort>, "timed" | "preview" | "detail"> = {
+  timed: true,
+  preview: ([{ cohort }], show) => ({
+    type: "cohort",
+    occupancy: cohort.start.map((state) => thinned(show.series(state, state.cycles + 1))),
+  }),
+  detail(results, show, years) {
+    const [
+      {
+        cohort: { states, dead },
+      },
+    ] = results;
+    const tunnels = states.filter((state) =>
+      results.some(({ cohort }) => cohort.tunnels.includes(state)),
+    );
+    const occupancy = results.map(({ cohort }) =>
+      cohort.start.map((state) => show.series(state, years.length)),
+    );
+    return { trace: { states, dead, tunnels, occupancy } };
+  },
+};

@@ -1,0 +1,109 @@
+import { QalyxError } from "../../diagnostics/diagnostic";
+import type { Arguments } from "../../formula/arguments";
+import { argumentsOf } from "../../formula/lower";
+import { fold } from "../../formula/names";
+import { FUNCTIONS } from "../../formula/registry";
+import { type Call, type Expression, withoutBrackets } from "../../formula/syntax";
+import type { Builder, Operand } from "../../ir/builder";
+import type { Node } from "../../ir/node";
+import type { RuntimeFunction } from "../../ir/runtime";
+import { nameKey } from "../../stats/random";
+import type { CellScope } from "../scope";
+import { FAMILIES, type Statement } from "./families";
+
+// Excel's way to state a distribution: its quantile function at RAND().
+const IDIOMS = new Map([
+  ["BETA.INV", ["BETA", "alpha", "beta"]],
+  ["GAMMA.INV", ["GAMMA", "shape", "scale"]],
+  ["NORM.INV", ["NORMAL", "mean", "se"]],
+  ["LOGNORM.INV", ["LOGNORMAL", "meanlog", "sdlog"]],
+]);
+
+/** The distribution that a whole formula states, with named arguments, if it states one. */
+export function distributionCall(formula: Expression): Call | undefined {
+  const call = withoutBrackets(formula);
+  if (call.type !== "call") return undefined;
+  if (FAMILIES.has(call.callee.name) || call.callee.name === "DIRICHLET") return call;
+  const [name, ...labels] = IDIOMS.get(FUNCTIONS.get(call.callee.name)?.name ?? "") ?? [];
+  const [{ value: first } = {}, ...others] = call.args;
+  const isRand = first?.type === "call" && first.callee.name === "RAND" && first.args.length === 0;
+  if (!name || !isRand || others.length !== labels.length) return undefined;
+  const args = others.map(({ value }, index) => ({
+    value,
+    label: { ...call.callee, name: labels[index] },
+  }));
+  return { ...call, callee: { ...call.callee, name }, args };
+}
+
+/** A draw of the input with this name: it depends on nothing else but the seed and draw number. */
+export function drawOf(
+  builder: Builder,
+  name: string,
+  sampler: RuntimeFunction,
+  parameters: readonly Operand[] = [],
+): Node {
+  return builder.call(sampler, [
+    builder.make("seed", []),
+    nameKey(fold(name)),
+    builder.make("draw", []),
+    ...parameters,
+  ]);
+}
+
+/** Lowers what a distribution is made from, which must be the same in every strategy and cycle. */
+export function fixedArgument(scope: CellScope, label: string, lower: () => Node): Node {
+  const { result, byStrategy } = scope.tracking(lower);
+  if (!byStrategy && result.varies === 0) return result;
+  throw new QalyxError({
+    code: "impossible-distribution",
+    message: `A distribution is drawn once for all strategies and cycles, but its ${label} varies by ${result.varies ? "cycle" : "strategy"}.`,
+    remedy: result.varies
+      ? "Put a distribution in each row of a table, and look the rows up."
+      : "Use a by_strategy cell with a distribution for each strategy.",
+    ...scope.builder.site,
+  });
+}
+
+export class StatedDistribution implements Statement {
+  readonly builder: Builder;
+  /** An error where the arguments are impossible. */
+  validity: Node;
+  private readonly args: Arguments;
+
+  constructor(
+    private readonly scope: CellScope,
+    call: Call,
+    private readonly name: string,
+  ) {
+    this.builder = scope.builder;
+    this.validity = this.builder.node(0);
+    this.args = argumentsOf(scope, call, FUNCTIONS.get(call.callee.name)?.forms ?? []);
+  }
+
+  has(label: string): boolean {
+    return this.args.has(label);
+  }
+
+  get(label: string): Node {
+    return fixedArgument(this.scope, label, () => this.args.number(label));
+  }
+
+  need(...[test, quotes, explain]: Parameters<Statement["need"]>): void {
+    this.validity = this.builder.require(this.validity, test, {
+      quotes,
+      explain(...values) {
+        const [message, remedy] = explain(...values);
+        return { code: "impossible-distribution", message, remedy };
+      },
+    });
+  }
+
+  /** Passes on the validity first, so that its error is the one reported. */
+  checked(node: Node): Node {
+    return this.builder.add(this.validity, node);
+  }
+
+  draw(sampler: RuntimeFunction, ...parameters: Operand[]): Node {
+    return drawOf(this.builder, this.name, sampler, parameters);
+  }
+}

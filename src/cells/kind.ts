@@ -1,0 +1,44 @@
+import type { Value } from "../formula/values";
+import type { Node } from "../ir/node";
+import type { Cell } from "../model/types";
+import type { Lowering } from "./lowering";
+import type { ByStrategy, CellDetail, Preview, Shown } from "./views";
+
+/** A cell under one strategy. A kind adds whatever its views need. */
+export interface Lowered {
+  /** What other cells read. */
+  readonly value: Value;
+  /** An error in any of these, in any cycle, is an error of the cell. */
+  readonly checks: readonly Node[];
+  /** Further nodes that its preview or its readers will want, computed in the same pass. */
+  readonly kept?: readonly Node[];
+}
+
+/** Reads base-case values. */
+export interface Show {
+  /** Computes many nodes in one pass, before they are read one by one. */
+  prepare(nodes: readonly Node[]): void;
+  number(node: Node, cycle?: number): Shown;
+  /** The first `count` values; a node that does not vary repeats its one. */
+  series(node: Node, count: number): Shown[];
+}
+
+export interface Kind<Content, Result extends Lowered = Lowered> {
+  /** Whether it needs the timeline, whatever its formulas read. */
+  readonly timed?: boolean;
+  /** Whether it is an uncertain input, whatever its formulas are. */
+  readonly drawn?: boolean;
+  /** Runs once, and again for each further strategy if it read anything that varies by strategy. */
+  lower(content: Content, lowering: Lowering, cell: Cell): Result;
+  preview(results: ByStrategy<Result>, show: Show): Preview | undefined;
+  detail?(results: ByStrategy<Result>, show: Show, years: readonly number[]): Partial<CellDetail>;
+}
+
+const PREVIEW_POINTS = 48;
+
+/** Evenly spaced values, the first and last among them. */
+export function thinned<T>(values: readonly T[]): readonly T[] {
+  if (values.length <= PREVIEW_POINTS) return values;
+  const gap = (values.length - 1) / (PREVIEW_POINTS - 1);
+  return Array.from({ length: PREVIEW_POINTS }, (_, index) => values[Math.round(index * gap)]);
+}

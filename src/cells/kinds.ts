@@ -1,0 +1,37 @@
+import { parseFormula } from "../formula/parse";
+import { formulasOf, kindOf } from "../model/cell";
+import type { Cell, CellKind, Contents } from "../model/types";
+import type { PlacedFormula } from "../model/values";
+import { distributionCall } from "./distributions/statement";
+import { byStrategyKind, formulaKind } from "./formula";
+import type { Kind } from "./kind";
+import { markovKind } from "./markov";
+import { mvnormalKind } from "./mvnormal";
+import { outcomeKind } from "./outcome";
+import { partitionKind } from "./partition";
+import { tableKind } from "./table";
+import { treeKind } from "./tree";
+
+export const KINDS: { readonly [K in CellKind]: Kind<Contents[K]> } = {
+  formula: formulaKind,
+  by_strategy: byStrategyKind,
+  table: tableKind,
+  mvnormal: mvnormalKind,
+  tree: treeKind,
+  markov: markovKind,
+  partition: partitionKind,
+  outcome: outcomeKind,
+};
+
+const uncertain = new WeakMap<Cell, boolean>();
+
+/** Whether a cell states a distribution of its own, judged without compiling it. */
+export function mayHaveInputs(cell: Cell): boolean {
+  const states = ({ formula }: PlacedFormula): boolean => {
+    const { expression } = parseFormula(formula);
+    return !!expression && !!distributionCall(expression);
+  };
+  if (!uncertain.has(cell))
+    uncertain.set(cell, !!KINDS[kindOf(cell)].drawn || formulasOf(cell).some(states));
+  return uncertain.get(cell) as boolean;
+}

@@ -1,0 +1,152 @@
+import { type Diagnostic, type Path, QalyxError } from "../diagnostics/diagnostic";
+import { lowerExpression } from "../formula/lower";
+import { parseFormula } from "../formula/parse";
+import type { Expression } from "../formula/syntax";
+import { asNumber, numberValue, type Value } from "../formula/values";
+import type { Builder } from "../ir/builder";
+import { BY_CYCLE, BY_STEP, type Explanation, type Node } from "../ir/node";
+import type { Formula } from "../model/types";
+import type { Distribution } from "../stats/distribution";
+import { Blocked, type CellScope } from "./scope";
+import type { StatedInput } from "./views";
+
+/** An uncertain input: `node` is its value, in the base case or in a draw. */
+export interface Input extends Omit<StatedInput, "base" | "distribution"> {
+  readonly node: Node;
+  /** Absent where its arguments are impossible. */
+  readonly distribution: Distribution | undefined;
+}
+
+export interface Field {
+  readonly path: Path;
+  /** By strategy; absent where the strategy does not use the formula, or it is not a number. */
+  readonly nodes: (Node | undefined)[];
+  byStrategy: boolean;
+  uncertain: boolean;
+}
+
+const keyOf = (path: Path): string => JSON.stringify(path);
+
+/** What a kind uses to lower its formulas. A fault is noted and lowering goes on, to find them all. */
+export class Lowering {
+  readonly builder: Builder;
+  readonly errors = new Map<string, Diagnostic>();
+  readonly warnings = new Map<string, Diagnostic>();
+  readonly fields = new Map<string, Field>();
+  readonly inputs = new Map<string, Input>();
+
+  /** `root` is the path of the cell's content; the paths that methods take continue from it. */
+  constructor(
+    readonly scope: CellScope,
+    readonly name: string,
+    private readonly root: Path,
+  ) {
+    this.builder = scope.builder;
+  }
+
+  pathOf(path: Path): Path {
+    return [...this.root, ...path];
+  }
+
+  at<T>(path: Path, build: () => T): T {
+    return this.builder.within({ path: this.pathOf(path) }, build);
+  }
+
+  /** Gives `undefined`, with the fault noted, if `build` throws. */
+  attempt<T>(path: Path, build: () => T): T | undefined {
+    try {
+      return this.at(path, build);
+    } catch (error) {
+      if (error instanceof QalyxError) this.note(this.errors, path, error.diagnostics[0]);
+      else if (!(error instanceof Blocked)) throw error;
+      return undefined;
+    }
+  }
+
+  fail(path: Path, explanation: Explanation): void {
+    this.note(this.errors, path, explanation);
+  }
+
+  warn(path: Path, warning: Diagnostic): void {
+    this.note(this.warnings, path, warning);
+  }
+
+  /** Stands in for a formula that has a fault. */
+  broken(): Node {
+    return this.builder.node(NaN);
+  }
+
+  /** Lowers the formula at a path, by default as an expression, and records it as a field. */
+  value(
+    path: Path,
+    formula: Formula,
+    lower = (expression: Expression): Value => lowerExpression(this.scope, expression),
+  ): Value {
+    const { result, byStrategy, uncertain } = this.scope.tracking(() =>
+      this.attempt(path, () => {
+        const { expression, error } = parseFormula(formula);
+        if (error) throw new QalyxError(error);
+        return lower(expression);
+      }),
+    );
+    if (result?.type === "number") this.record(path, result.node, byStrategy, uncertain);
+    return result ?? numberValue(this.broken());
+  }
+
+  /** A number that may vary by cycle and by time in state, or only by the flags in `mayVary`. */
+  number(path: Path, formula: Formula, mayVary = BY_CYCLE | BY_STEP): Node {
+    const value = this.value(path, formula, (expression) => {
+      const node = asNumber(this.builder, lowerExpression(this.scope, expression));
+      checkVariation(node, mayVary);
+      return numberValue(node);
+    });
+    return asNumber(this.builder, value);
+  }
+
+  record(
+    path: Path,
+    node: Node,
+    byStrategy = this.scope.byStrategy,
+    uncertain = this.scope.uncertain,
+  ): void {
+    const key = keyOf(path);
+    const field = this.fields.get(key) ?? {
+      path: this.pathOf(path),
+      nodes: [],
+      byStrategy,
+      uncertain,
+    };
+    field.nodes[this.scope.strategy] = node;
+    field.byStrategy ||= byStrategy;
+    field.uncertain ||= uncertain;
+    this.fields.set(key, field);
+  }
+
+  private note(notes: Map<string, Diagnostic>, path: Path, diagnostic: Diagnostic): void {
+    const placed = {
+      ...diagnostic,
+      path: diagnostic.path?.length ? diagnostic.path : this.pathOf(path),
+    };
+    const key = `${keyOf(placed.path)}${placed.code}${placed.strategy}`;
+    if (!notes.has(key)) notes.set(key, placed);
+  }
+}
+
+export function checkVariation(node: Node, mayVary: number): void {
+  const extra = node.varies & ~mayVary;
+  if (extra & BY_STEP) {
+    throw new QalyxError({
+      code: "varies-by-state-time",
+      message:
+        "This varies by time in state, which only a Markov state's transitions and values know.",
+      remedy: "Use time or cycle instead of state_time or state_cycle.",
+    });
+  }
+  if (extra & BY_CYCLE) {
+    throw new QalyxError({
+      code: "varies-by-cycle",
+      message: "This varies by cycle, where one number is needed.",
+      remedy: "Sum it with TOTAL(…), or take it at one time with AT(…, years).",
+    });
+  }
+}

@@ -1,0 +1,142 @@
+import type { Lowered } from "../cells/kind";
+import { type Field, type Input, Lowering } from "../cells/lowering";
+import { Blocked, CellScope, type Source, type Surroundings } from "../cells/scope";
+import type { LoweredSetting } from "../cells/settings";
+import { cellOf, type Diagnostic, QalyxError } from "../diagnostics/diagnostic";
+import { fold } from "../formula/names";
+import { type Definition, SETTINGS } from "./definitions";
+import { diagnose } from "./diagnose";
+import { BASE_CASE } from "./evaluation";
+import { isTransient } from "./schedule";
+
+/** A cell or setting, lowered and computed for the base case. */
+export interface CompiledCell extends Source {
+  readonly definition: Definition;
+  /** One for all strategies, or one for each; none if a fault stopped the lowering. */
+  readonly results: readonly Lowered[];
+  readonly fields: readonly Field[];
+  readonly inputs: readonly Input[];
+  /** Its own faults. */
+  readonly errors: readonly Diagnostic[];
+  readonly warnings: readonly Diagnostic[];
+  /** All that spoils its value, wherever it began. */
+  readonly causes: readonly Diagnostic[];
+  /** The cell or setting in which that began, if it is another. */
+  readonly blockedBy?: string;
+}
+
+const NO_TIMELINE: Diagnostic = {
+  code: "no-timeline",
+  message: "This needs time, but the model has no horizon.",
+  remedy: "Give the timeline a horizon in years.",
+};
+
+function surroundingsOf(
+  reads: ReadonlyMap<string, CompiledCell>,
+  strategies: readonly string[],
+  names: () => Iterable<string>,
+): Surroundings {
+  function setting(key: string): LoweredSetting {
+    const compiled = reads.get(key);
+    if (!compiled) throw new QalyxError(NO_TIMELINE);
+    if (compiled.causes.length > 0)
+      throw new Blocked(compiled.brokenBy ?? compiled.blockedBy ?? compiled.name);
+    return compiled.results[0] as LoweredSetting;
+  }
+  return {
+    strategies,
+    names,
+    source: (name) => reads.get(fold(name)),
+    clock: () => setting(SETTINGS.horizon).clock as NonNullable<LoweredSetting["clock"]>,
+    cycleLength: () => BASE_CASE.value(setting(SETTINGS.cycleLength).node),
+    baseOf: (node) => BASE_CASE.numbers(node),
+  };
+}
+
+/** The first error in the base case under each strategy; one shared by all names only the first. */
+function failuresOf(results: readonly Lowered[], strategies: readonly string[]): Diagnostic[] {
+  const failures = new Map<string, Diagnostic>();
+  results.forEach(({ checks }, index) => {
+    for (const node of checks) {
+      if (isTransient(node)) continue;
+      const numbers = BASE_CASE.numbers(node);
+      const values = typeof numbers === "number" ? [numbers] : numbers.subarray(0, node.cycles);
+      const position = values.findIndex((value: number) => !Number.isFinite(value));
+      if (position < 0) continue;
+      const found = diagnose(BASE_CASE, node, position, strategies[index]);
+      const sharedByAll =
+        results.length === 1 &&
+        !found.code.startsWith("probability") &&
+        found.strategy === strategies[0];
+      const key = JSON.stringify([found.path, found.message]);
+      if (!failures.has(key))
+        failures.set(key, sharedByAll ? { ...found, strategy: undefined } : found);
+      if (failures.size >= 20) return;
+    }
+  });
+  return [...failures.values()];
+}
+
+/** Never throws for a fault in the model: that is part of the result. */
+export function compileCell(
+  definition: Definition,
+  reads: readonly CompiledCell[],
+  strategies: readonly string[],
+  names: () => Iterable<string>,
+): CompiledCell {
+  const { name, path, kind, content, cell, fault } = definition;
+  const byKey = new Map(reads.map((read) => [read.definition.key, read]));
+  const scope = new CellScope(surroundingsOf(byKey, strategies, names), name);
+  const lowering = new Lowering(scope, name, path);
+  if (fault) lowering.fail([], fault);
+
+  const results: Lowered[] = [];
+  for (
+    ;
+    !fault && (scope.strategy === 0 || (scope.byStrategy && scope.strategy < strategies.length));
+    scope.strategy++
+  ) {
+    const result = lowering.attempt([], () => kind.lower(content, lowering, cell));
+    if (!result) break;
+    results.push(result);
+  }
+
+  const isSound = (): boolean => lowering.errors.size === 0 && scope.blockedBy === undefined;
+  const failures = isSound()
+    ? lowering.attempt([], () => {
+        BASE_CASE.prepare(
+          results
+            .flatMap(({ checks, kept = [] }) => [...checks, ...kept])
+            .filter((node) => !isTransient(node)),
+        );
+        return failuresOf(results, strategies);
+      })
+    : undefined;
+
+  const inherited = reads.flatMap(({ causes }) => causes);
+  const isInherited = (failure: Diagnostic): boolean =>
+    inherited.some(({ path: origin }) => JSON.stringify(origin) === JSON.stringify(failure.path));
+  const errors = failures
+    ? failures.filter((failure) => !isInherited(failure))
+    : [...lowering.errors.values()];
+  const passedOn = failures?.find(isInherited);
+  const blockers = reads.filter(
+    (read) =>
+      scope.blockedBy !== undefined &&
+      (read.brokenBy ?? read.blockedBy ?? read.name) === scope.blockedBy,
+  );
+  return {
+    name,
+    definition,
+    results,
+    values: results.map(({ value }) => value),
+    uncertain: scope.uncertain,
+    brokenBy: failures ? undefined : errors.length > 0 ? name : scope.blockedBy,
+    blockedBy: scope.blockedBy ?? (passedOn && (cellOf(passedOn.path) ?? passedOn.path?.join("."))),
+    fields: [...lowering.fields.values()],
+    inputs: [...lowering.inputs.values()],
+    errors,
+    warnings: [...lowering.warnings.values()],
+    causes: failures ?? [...errors, ...(blockers[0]?.causes ?? [])].slice(0, 50),
+  };
+}

@@ -1,0 +1,124 @@
+import type { Input } from "../cells/lowering";
+import type { LoweredSetting } from "../cells/settings";
+import { type Diagnostic, QalyxError } from "../diagnostics/diagnostic";
+import { suggest } from "../diagnostics/nearest";
+import { fold } from "../formula/names";
+import type { Node } from "../ir/node";
+import type { Model } from "../model/types";
+import { compileCell, type CompiledCell } from "./compile-cell";
+import { definitionsOf, sameDefinition, SETTINGS } from "./definitions";
+import { BASE_CASE } from "./evaluation";
+
+export interface CompiledModel {
+  readonly model: Model;
+  /** Cells by folded name, and settings by their keys, each after all that it reads. */
+  readonly compiled: ReadonlyMap<string, CompiledCell>;
+}
+
+/**
+ * Compiles a variant of a model at once, for what-ifs that the live graph does not show. What the
+ * variant leaves untouched is taken from `like`.
+ */
+export function compileModel(model: Model, like?: CompiledModel): CompiledModel {
+  const strategies = [...model.strategies.keys()];
+  const reusable =
+    like && [...like.model.strategies.keys()].join("\n") === strategies.join("\n")
+      ? like.compiled
+      : undefined;
+  const compiled = new Map<string, CompiledCell>();
+  for (const definition of definitionsOf(model)) {
+    const before = reusable?.get(definition.key);
+    const unchanged =
+      before &&
+      sameDefinition(before.definition, definition) &&
+      definition.reads.every((key) => compiled.get(key) === reusable?.get(key));
+    const reads = definition.reads.map((key) => compiled.get(key) as CompiledCell);
+    compiled.set(
+      definition.key,
+      unchanged ? before : compileCell(definition, reads, strategies, () => model.cells.keys()),
+    );
+  }
+  return { model, compiled };
+}
+
+export function cellNamed({ model, compiled }: CompiledModel, name: string): CompiledCell {
+  const cell = name.startsWith("@") ? undefined : compiled.get(fold(name));
+  if (cell) return cell;
+  throw new QalyxError({
+    code: "unknown-cell",
+    message: `There is no cell named "${name}".`,
+    remedy: suggest(name, model.cells.keys()),
+  });
+}
+
+/** In the model's order. */
+export function cellsOf(compiledModel: CompiledModel): CompiledCell[] {
+  return [...compiledModel.model.cells.keys()].map((name) => cellNamed(compiledModel, name));
+}
+
+export function inputsOf(compiledModel: CompiledModel): Input[] {
+  return cellsOf(compiledModel).flatMap(({ inputs }) => inputs);
+}
+
+/** A setting's node under each of `count` strategies. Throws what spoils its base case. */
+export function nodesOf(setting: CompiledCell, count: number): Node[] {
+  if (setting.causes.length > 0) throw new QalyxError(setting.causes);
+  const { results } = setting;
+  return Array.from(
+    { length: count },
+    (_, index) => (results[results.length > 1 ? index : 0] as LoweredSetting).node,
+  );
+}
+
+/** The cost and the effect under each strategy. Throws if the model cannot give them. */
+export function decisionNodes(
+  strategies: readonly string[],
+  cost: CompiledCell | undefined,
+  effect: CompiledCell | undefined,
+): { cost: Node[]; effect: Node[] } {
+  const lacking =
+    strategies.length === 0 ? "strategies" : !cost ? "cost" : !effect ? "effect" : undefined;
+  if (!cost || !effect || lacking) throw new QalyxError(noDecision(lacking as string));
+  const causes = new Map(
+    [...cost.causes, ...effect.causes].map((cause) => [JSON.stringify(cause), cause]),
+  );
+  if (causes.size > 0) throw new QalyxError([...causes.values()]);
+  return { cost: nodesOf(cost, strategies.length), effect: nodesOf(effect, strategies.length) };
+}
+
+export function noDecision(lacking: string): Diagnostic {
+  const isStrategies = lacking === "strategies";
+  return {
+    code: "no-decision",
+    message: isStrategies
+      ? "The model has no strategies yet."
+      : `The decision has no ${lacking} yet.`,
+    remedy: isStrategies
+      ? "Add the strategies to compare."
+      : "Give the decision its cost, effect and willingness to pay (wtp).",
+    path: [isStrategies ? "strategies" : "decision"],
+  };
+}
+
+/** The base-case value of a setting that is one number, if it is set and sound. */
+export function settingOf(
+  { compiled }: Pick<CompiledModel, "compiled">,
+  key: string,
+): number | undefined {
+  const setting = compiled.get(key);
+  return setting && setting.causes.length === 0
+    ? BASE_CASE.value(nodesOf(setting, 1)[0])
+    : undefined;
+}
+
+export function timelineOf(compiledModel: Pick<CompiledModel, "compiled">): {
+  cycles?: number;
+  cycleLength?: number;
+} {
+  const [horizon] = (compiledModel.compiled.get(SETTINGS.horizon)?.results ??
+    []) as LoweredSetting[];
+  return {
+    cycles: horizon?.clock?.cycles,
+    cycleLength: settingOf(compiledModel, SETTINGS.cycleLength),
+  };
+}

@@ -1,0 +1,188 @@
+// A model as a flat list of things to compute, each with what it reads. The live graph and the
+// one-off compiler both work from this.
+import type { Kind } from "../cells/kind";
+import { KINDS } from "../cells/kinds";
+import { fixedKind, horizonKind, resultKind } from "../cells/settings";
+import type { Diagnostic, Path } from "../diagnostics/diagnostic";
+import { fold } from "../formula/names";
+import { parseFormula } from "../formula/parse";
+import { childrenOf, type Expression } from "../formula/syntax";
+import { formulasOf, kindOf, stateNotesOf } from "../model/cell";
+import type { Cell, Formula, Model } from "../model/types";
+import { sameValue } from "../model/values";
+import { findLoops } from "./loops";
+
+/** The keys of what is not a cell. No cell's name can start with @. */
+export const SETTINGS = {
+  cycleLength: "@cycle_length",
+  horizon: "@horizon",
+  cost: "@cost",
+  effect: "@effect",
+  wtp: "@wtp",
+  people: "@people",
+} as const;
+
+export const trackKey = (index: number): string => `@track ${index}`;
+
+export interface Definition {
+  /** A cell's folded name, or a setting's key. */
+  readonly key: string;
+  readonly name: string;
+  /** The path of its content. */
+  readonly path: Path;
+  readonly kind: Kind<unknown>;
+  readonly content: unknown;
+  readonly cell: Cell;
+  /** The keys it reads that exist, each once. */
+  readonly reads: readonly string[];
+  /** What keeps it from being computed at all, such as lying on a loop. */
+  readonly fault?: Diagnostic;
+}
+
+const NEEDS_CLOCK = new Set([
+  "cycle",
+  "time",
+  "state_cycle",
+  "state_time",
+  "TOTAL",
+  "CUMULATIVE",
+  "PREVIOUS",
+  "AT",
+]);
+const NEEDS_LENGTH = new Set(["cycle_length", "CYCLE_PROB"]);
+const CLOCK = [SETTINGS.horizon, SETTINGS.cycleLength];
+
+const FIXED = {
+  cycleLength: fixedKind({ noun: "cycle length" }),
+  wtp: fixedKind({ noun: "willingness to pay", mayBeZero: true }),
+  people: fixedKind({ noun: "number of people", mayBeUncertain: true }),
+};
+
+/** `recurring` is the cell that the formulas may read, one cycle back, inside PREVIOUS. */
+function keysRead(formulas: readonly Formula[], recurring?: string): string[] {
+  const keys = new Set<string>();
+  const waiting = formulas.flatMap((formula): [Expression, boolean][] => {
+    const { expression } = parseFormula(formula);
+    return expression ? [[expression, false]] : [];
+  });
+  for (const [expression, earlier] of waiting) {
+    const { type } = expression;
+    const name =
+      type === "call"
+        ? expression.callee.name
+        : type === "reference"
+          ? fold(expression.cell.name)
+          : "";
+    if (NEEDS_CLOCK.has(name)) for (const key of CLOCK) keys.add(key);
+    else if (NEEDS_LENGTH.has(name)) keys.add(SETTINGS.cycleLength);
+    else if (type === "reference" && !(earlier && name === recurring && !expression.strategy))
+      keys.add(name);
+    childrenOf(expression).forEach((child, index) =>
+      waiting.push([child, earlier || (name === "PREVIOUS" && index === 0)]),
+    );
+  }
+  return [...keys];
+}
+
+const drafts = new WeakMap<Cell, Definition>();
+
+function draftOfCell(name: string, cell: Cell): Definition {
+  let draft = drafts.get(cell);
+  if (draft?.name !== name) {
+    const [key, kindName] = [fold(name), kindOf(cell)];
+    const kind = KINDS[kindName] as Kind<unknown>;
+    const recurs = kindName === "formula" || kindName === "by_strategy";
+    const read = keysRead(
+      formulasOf(cell).map(({ formula }) => formula),
+      recurs ? key : undefined,
+    );
+    const reads = [...new Set([...read, ...(kind.timed ? CLOCK : [])])];
+    draft = {
+      key,
+      name,
+      path: ["cells", name, kindName],
+      kind,
+      content: cell[kindName] ?? "",
+      cell,
+      reads,
+    };
+    drafts.set(cell, draft);
+  }
+  return draft;
+}
+
+function draftsOfSettings({ timeline, decision, psa }: Model): Definition[] {
+  const setting = (
+    key: string,
+    path: Path,
+    kind: unknown,
+    formula: Formula | undefined,
+  ): Definition[] =>
+    formula === undefined
+      ? []
+      : [
+          {
+            key,
+            name: path.join("."),
+            path,
+            kind: kind as Kind<unknown>,
+            content: formula,
+            cell: {},
+            reads: keysRead([formula]),
+          },
+        ];
+  const horizon = setting(
+    SETTINGS.horizon,
+    ["timeline", "horizon"],
+    horizonKind,
+    timeline?.horizon,
+  );
+  return [
+    ...setting(
+      SETTINGS.cycleLength,
+      ["timeline", "cycle_length"],
+      FIXED.cycleLength,
+      timeline && (timeline.cycle_length ?? "1"),
+    ),
+    ...horizon.map((draft) => ({
+      ...draft,
+      content: timeline,
+      reads: [...new Set([...draft.reads, SETTINGS.cycleLength])],
+    })),
+    ...setting(SETTINGS.cost, ["decision", "cost"], resultKind, decision?.cost),
+    ...setting(SETTINGS.effect, ["decision", "effect"], resultKind, decision?.effect),
+    ...setting(SETTINGS.wtp, ["decision", "wtp"], FIXED.wtp, decision?.wtp),
+    ...setting(SETTINGS.people, ["decision", "people"], FIXED.people, decision?.people),
+    ...(psa?.track ?? []).flatMap((formula, index) =>
+      setting(trackKey(index), ["psa", "track", index], resultKind, formula),
+    ),
+  ];
+}
+
+/** Each after all that it reads. */
+export function definitionsOf(model: Model): Definition[] {
+  const all = [
+    ...[...model.cells].map(([name, cell]) => draftOfCell(name, cell)),
+    ...draftsOfSettings(model),
+  ];
+  const keys = new Set(all.map(({ key }) => key));
+  const exists = (key: string): boolean => keys.has(key);
+  return findLoops(
+    all.map((draft) =>
+      draft.reads.every(exists) ? draft : { ...draft, reads: draft.reads.filter(exists) },
+    ),
+  );
+}
+
+/** Whether both compute the same from the same inputs; labels and notes play no part. */
+export function sameDefinition(a: Definition, b: Definition): boolean {
+  const essence = ({ name, content, reads, fault, cell }: Definition): unknown[] => [
+    name,
+    content,
+    reads,
+    fault,
+    cell.options,
+    stateNotesOf(cell),
+  ];
+  return a === b || (a.kind === b.kind && sameValue(essence(a), essence(b)));
+}

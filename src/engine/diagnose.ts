@@ -1,0 +1,115 @@
+// Generated code carries an error as a bare NaN. This follows one back to where it began.
+import type { Diagnostic } from "../diagnostics/diagnostic";
+import { Builder } from "../ir/builder";
+import { BY_CYCLE, BY_STEP, type Explanation, type Node } from "../ir/node";
+import type { Evaluation } from "./evaluation";
+import { isTransient } from "./schedule";
+
+interface Spot {
+  readonly node: Node;
+  readonly cycle: number;
+  readonly step: number;
+}
+
+const TOO_LARGE: Explanation = {
+  code: "not-a-number",
+  message: "The result is too large or undefined.",
+  remedy: "Check the size and units of the values it reads.",
+};
+
+/** Why `node` is not a finite number at a position (a cycle or step from 0) under a strategy. */
+export function diagnose(
+  evaluation: Evaluation,
+  node: Node,
+  position: number,
+  strategy?: string,
+): Diagnostic {
+  const builder = new Builder();
+  let spot: Spot = { node, cycle: position, step: position };
+  let [reading, timed] = [strategy, false];
+
+  function valueOf(read: Node): number {
+    if (isTransient(read)) return evaluation.value(builder.atStep(read, spot.step), spot.cycle);
+    return evaluation.value(read, read.varies === BY_STEP ? spot.step : spot.cycle);
+  }
+  const isError = (read: Node): boolean => Number.isNaN(valueOf(read));
+
+  function firstError(series: Node): number {
+    const numbers = evaluation.numbers(series);
+    return (typeof numbers === "number" ? [numbers] : [...numbers]).findIndex(Number.isNaN);
+  }
+
+  function atFailingStep(term: Node, cycle: number): Spot {
+    const finder = builder.make("stepOfError", [term], {
+      varies: BY_CYCLE,
+      cycles: spot.node.cycles,
+    });
+    return { node: term, cycle, step: Math.max(0, evaluation.value(finder, cycle)) };
+  }
+
+  function beforeTunnel([stay, entrants]: readonly Node[]): Spot {
+    const [stayed, entered] = [
+      firstError(builder.stepSum(stay, stay.cycles)),
+      firstError(entrants),
+    ];
+    if (stayed >= 0 && (entered < 0 || stayed <= entered)) return atFailingStep(stay, stayed);
+    return { node: entrants, cycle: entered, step: 0 };
+  }
+
+  function cause(): Spot | undefined {
+    const { node: here, cycle } = spot;
+    const args = evaluation.argsOf(here);
+    const [first, second, third] = args;
+    const to = (read: Node | undefined): Spot | undefined => read && { ...spot, node: read };
+    switch (here.op) {
+      case "if":
+        return to(isError(first) ? first : valueOf(first) === 0 ? third : second);
+      case "carry": {
+        const since = firstError(here);
+        return since === 0
+          ? to(first)
+          : { ...spot, node: here.next?.[0] as Node, cycle: since - 1 };
+      }
+      case "tunnel":
+        return isError(first) ? to(first) : beforeTunnel(here.next as readonly Node[]);
+      case "tunnelEnd":
+        return beforeTunnel(args);
+      case "stepSum":
+        return atFailingStep(first, cycle);
+      case "at":
+        if (isError(second)) return to(second);
+        return first.op === "list"
+          ? to(first.args[valueOf(second)])
+          : { ...spot, node: first, cycle: valueOf(second) };
+      default: {
+        const reads = args.flatMap((arg) => (arg.op === "list" ? arg.args : [arg]));
+        evaluation.prepare(reads.filter((read) => !isTransient(read)));
+        return to(reads.find(isError));
+      }
+    }
+  }
+
+  while (isError(spot.node)) {
+    reading = spot.node.strategy ?? reading;
+    timed ||= (spot.node.varies & BY_CYCLE) !== 0;
+    const earlier = cause();
+    if (!earlier || earlier.cycle < 0) break;
+    spot = earlier;
+  }
+
+  const { fault, site, varies } = spot.node;
+  const quoted = fault?.quotes ?? spot.node.args;
+  const explanation =
+    fault && isError(spot.node) ? fault.explain(...quoted.map(valueOf)) : TOO_LARGE;
+  const inStep =
+    varies & BY_STEP ? ` This is in cycle ${spot.step + 1} of the stay in the state.` : "";
+  // A fixed probability that is wrong is reported with the cycle in which somebody first meets it.
+  const checksCohort = explanation.code.startsWith("probability");
+  return {
+    ...explanation,
+    message: explanation.message + inStep,
+    ...site,
+    strategy: reading,
+    cycle: varies & BY_CYCLE || (timed && checksCohort) ? spot.cycle + 1 : undefined,
+  };
+}

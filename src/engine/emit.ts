@@ -1,0 +1,60 @@
+import { type Node, sizeOf } from "../ir/node";
+import { arithmetic } from "./expressions";
+import { DRAW_ADDRESS, type Layout, SEED_ADDRESS } from "./layout";
+import type { Block, Wiring } from "./schedule";
+
+export interface Emitter {
+  readonly layout: Layout;
+  readonly wiring: Wiring;
+  readonly hasty: boolean;
+}
+
+export type Read = (node: Node) => string;
+
+/** A node that the block in hand does not compute. In loops, `k` is the cycle and `j` the step. */
+export function readStored({ layout }: Emitter, node: Node): string {
+  if (node.value === 0 || node.value === 1) return String(node.value);
+  if (node.op === "seed") return `m[${SEED_ADDRESS}]`;
+  if (node.op === "draw") return `m[${DRAW_ADDRESS}]`;
+  if (node.op === "cycle") return "k";
+  if (node.op === "step") return "j";
+  // Other constants stay out of the code, so that changing one reuses what V8 has optimised.
+  return `m[${layout.addressOf(node)}${["", "+k", "+j"][node.varies]}]`;
+}
+
+export function expressionOf(emitter: Emitter, node: Node, read: Read): string {
+  const { layout, wiring, hasty } = emitter;
+  const [source, ...rest] = node.args;
+  if (node.op === "scan") {
+    return `${node.callee}(m,${[layout.addressOf(source), sizeOf(source), ...rest.map(read)].join(",")})`;
+  }
+  if (node.op !== "at") return arithmetic(node, wiring.argsOf(node).map(read), hasty);
+  if (source.op === "carry" && rest[0].value === source.cycles && !wiring.isGiven(source)) {
+    return `m[${layout.reserveIn(layout.finals, source, 1)}]`;
+  }
+  const position = read(rest[0]);
+  if (source.op === "cycle") return position;
+  return `${position}>=0?m[${layout.addressOf(source)}+(${position}|0)]:NaN`;
+}
+
+/** A block with no loop, or with one over tunnel steps alone. */
+export function emitStraight(emitter: Emitter, { varies, nodes }: Block): string {
+  const names = new Map(nodes.map((node, index) => [node, `v${index}`]));
+  const read: Read = (node) => names.get(node) ?? readStored(emitter, node);
+  const lines = nodes.map((node) => {
+    if (node.op === "list") {
+      const address = emitter.layout.addressOf(node);
+      return node.args.map((entry, index) => `m[${address + index}]=${read(entry)};`).join("");
+    }
+    const store = emitter.layout.values.has(node) ? `${readStored(emitter, node)}=` : "";
+    return `const ${names.get(node)}=${store}${expressionOf(emitter, node, read)};`;
+  });
+  const body = lines.join("\n");
+  return `return function(m){${varies ? `for(let j=0;j<=${nodes[0].cycles};j++){${body}}` : body}}`;
+}
+
+/** Names the runtime functions that a block calls. */
+export function importsOf({ nodes }: Block): string {
+  const callees = new Set(nodes.flatMap(({ callee }) => callee ?? []));
+  return `"use strict";const{${[...callees].join(",")}}=runtime;\n`;
+}

@@ -1,0 +1,67 @@
+import { type Node, sizeOf } from "../ir/node";
+import { DRAW_ADDRESS, SEED_ADDRESS } from "./layout";
+import { link } from "./link";
+import { literalOf, type Numbers, Program } from "./program";
+import { isImplicit } from "./schedule";
+
+export interface Circumstances {
+  /** The PSA draw to replay; without one, inputs are at their base values. */
+  readonly sampling?: { readonly seed: number; readonly draw: number };
+  /** Inputs held at a value. */
+  readonly held?: ReadonlyMap<Node, number>;
+}
+
+/** What an input reads: its sampler in a draw, if it has one, else its base case. */
+export function argsWhen(sampling: boolean, node: Node): readonly Node[] {
+  return node.op === "input" ? [(sampling && node.args[1]) || node.args[0]] : node.args;
+}
+
+/** The values of nodes in one run of the model, each computed once, when first asked for. */
+export class Evaluation {
+  private readonly known: WeakMap<Node, Numbers>;
+
+  constructor(private readonly circumstances: Circumstances = {}) {
+    this.known = new WeakMap<Node, Numbers>(circumstances.held);
+  }
+
+  argsOf(node: Node): readonly Node[] {
+    return argsWhen(this.circumstances.sampling !== undefined, node);
+  }
+
+  /** Computes many nodes in one pass. None may vary by both cycle and step. */
+  prepare(nodes: readonly Node[]): void {
+    const { known, circumstances } = this;
+    const roots = nodes.filter((node) => !known.has(node) && !isImplicit(node));
+    if (roots.length === 0) return;
+    const program = new Program(roots, {
+      argsOf: (node) => this.argsOf(node),
+      isGiven: (node) => known.has(node),
+    });
+    const sources = program.sources(false);
+    const memory = program.memory((node) => known.get(node) as Numbers);
+    memory[SEED_ADDRESS] = circumstances.sampling?.seed ?? 0;
+    memory[DRAW_ADDRESS] = circumstances.sampling?.draw ?? 0;
+    for (const source of sources) link(source)(memory);
+    for (const [node, address] of program.layout.values) {
+      if (known.has(node) || isImplicit(node)) continue;
+      const single = node.varies === 0 && node.op !== "list";
+      known.set(node, single ? memory[address] : memory.slice(address, address + sizeOf(node)));
+    }
+  }
+
+  numbers(node: Node): Numbers {
+    if (node.op === "seed" || node.op === "draw")
+      return this.circumstances.sampling?.[node.op] ?? 0;
+    this.prepare([node]);
+    return this.known.get(node) ?? (literalOf(node) as Numbers);
+  }
+
+  /** A node's value; for a series or list, that at a position from 0. */
+  value(node: Node, position = 0): number {
+    const numbers = this.numbers(node);
+    return typeof numbers === "number" ? numbers : numbers[position];
+  }
+}
+
+/** Nodes never change, so their base-case values hold for every model that shares them. */
+export const BASE_CASE = new Evaluation();

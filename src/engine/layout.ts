@@ -1,0 +1,38 @@
+import { QalyxError } from "../diagnostics/diagnostic";
+import { LIMITS } from "../diagnostics/limits";
+import { type Node, sizeOf } from "../ir/node";
+
+export const SEED_ADDRESS = 0;
+export const DRAW_ADDRESS = 1;
+
+/**
+ * Where values lie in a program's memory. Asking for an address reserves it, and code is written
+ * last block first, so a value is stored only if something later reads it.
+ */
+export class Layout {
+  size = 2;
+  /** A whole value: a number, a list or a series. */
+  readonly values = new Map<Node, number>();
+  /** A carry at the horizon, where the rest of its series is not wanted. */
+  readonly finals = new Map<Node, number>();
+
+  addressOf(node: Node): number {
+    return this.reserveIn(this.values, node, sizeOf(node));
+  }
+
+  reserveIn(addresses: Map<Node, number>, node: Node, size: number): number {
+    let address = addresses.get(node);
+    if (address === undefined) {
+      addresses.set(node, (address = this.size));
+      this.size += size;
+      if (this.size > LIMITS.storedNumbers) {
+        throw new QalyxError({
+          code: "limit",
+          message: "The model needs more than 1 GB of memory for one calculation.",
+          remedy: "Use fewer cycles, states or strategies.",
+        });
+      }
+    }
+    return address;
+  }
+}

@@ -1,0 +1,57 @@
+import type { Diagnostic } from "../diagnostics/diagnostic";
+import type { Definition } from "./definitions";
+
+const MOST_SHOWN = 12;
+
+function loopFault(loop: readonly Definition[], start: number): Diagnostic {
+  const shown = Array.from(
+    { length: Math.min(loop.length, MOST_SHOWN) },
+    (_, step) => loop[(start + step) % loop.length].name,
+  );
+  const trail = [...shown, ...(loop.length > MOST_SHOWN ? ["…"] : []), shown[0]].join(" → ");
+  return {
+    code: "circular",
+    message: `This is a circular reference: ${trail}.`,
+    remedy:
+      loop.length === 1
+        ? "A cell can read itself only in the cycle before, with PREVIOUS."
+        : "Change one of these so that it does not read the next.",
+    path: loop[start].path,
+  };
+}
+
+/**
+ * Orders definitions so that each follows what it reads, and cuts every loop by marking its members.
+ * The runtime would find loops too, but slowly and without saying where they run.
+ */
+export function findLoops(definitions: readonly Definition[]): Definition[] {
+  const byKey = new Map(definitions.map((definition) => [definition.key, definition]));
+  const faults = new Map<Definition, Diagnostic>();
+  /** The place on the trail while a definition is open; -1 once it is ordered. */
+  const places = new Map<Definition, number>();
+  const ordered: Definition[] = [];
+  for (const root of definitions) {
+    if (places.has(root)) continue;
+    const [trail, done] = [[root], [0]];
+    places.set(root, 0);
+    while (trail.length > 0) {
+      const top = trail[trail.length - 1];
+      const next = faults.has(top) ? undefined : byKey.get(top.reads[done[done.length - 1]++]);
+      if (!next) {
+        const fault = faults.get(top);
+        ordered.push(fault ? { ...top, reads: [], fault } : top);
+        places.set(top, -1);
+        trail.pop();
+        done.pop();
+      } else if (!places.has(next)) {
+        places.set(next, trail.length);
+        trail.push(next);
+        done.push(0);
+      } else if (places.get(next) !== -1) {
+        const loop = trail.slice(places.get(next));
+        loop.forEach((member, index) => faults.set(member, loopFault(loop, index)));
+      }
+    }
+  }
+  return ordered;
+}

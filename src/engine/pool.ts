@@ -1,0 +1,93 @@
+import { type Diagnostic, QalyxError } from "../diagnostics/diagnostic";
+import { type Batch, type Kernel, runKernel } from "./run-kernel";
+
+export interface Pool {
+  /** How many batches it can run at once. */
+  readonly size: number;
+  run(kernel: Kernel, batch: Batch): Promise<Float64Array>;
+  dispose(): void;
+}
+
+export interface Job {
+  /** Left out when the worker already holds it. */
+  readonly kernel?: Kernel;
+  readonly batch: Batch;
+}
+
+/** A Web Worker or a Node thread. */
+export interface Thread {
+  run(job: Job): Promise<Float64Array>;
+  close(): void;
+}
+
+export const WORKER_CRASHED: Diagnostic = {
+  code: "worker-crashed",
+  message: "A background calculation stopped unexpectedly, perhaps for lack of memory.",
+  remedy: "Try again; if it recurs, use fewer draws, cycles or threads.",
+};
+
+/** What a worker does with each job it is sent. */
+export function jobRunner(): (job: Job) => Float64Array {
+  let held: Kernel;
+  return ({ kernel, batch }) => runKernel((held = kernel ?? held), batch);
+}
+
+/** Runs in this thread, letting other work in between batches. */
+export function localPool(): Pool {
+  return {
+    size: 1,
+    async run(kernel, batch) {
+      await new Promise<void>(soon);
+      return runKernel(kernel, batch);
+    },
+    dispose() {},
+  };
+}
+
+/** Calls back in a new task, without the delay that timers have, most of all in a hidden tab. */
+export function soon(callback: () => void): void {
+  if (typeof setImmediate === "function") return void setImmediate(callback);
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = (): void => {
+    port1.close();
+    callback();
+  };
+  port2.postMessage(0);
+}
+
+interface Seat {
+  thread?: Thread;
+  kernelId?: number;
+}
+
+/** Starts each thread when it is first needed, and again after a crash. */
+export function threadPool(size: number, start: () => Thread): Pool {
+  const seats: Seat[] = Array.from({ length: size }, () => ({}));
+  const free = [...seats];
+  const queue: ((seat: Seat) => void)[] = [];
+  let disposed = false;
+  return {
+    size,
+    async run(kernel, batch) {
+      const seat = free.pop() ?? (await new Promise<Seat>((resolve) => queue.push(resolve)));
+      try {
+        if (disposed) throw new Error("The pool is closed.");
+        const job = { batch, kernel: seat.kernelId === kernel.id ? undefined : kernel };
+        seat.kernelId = kernel.id;
+        return await (seat.thread ??= start()).run(job);
+      } catch {
+        seat.thread?.close();
+        seat.thread = seat.kernelId = undefined;
+        throw new QalyxError(WORKER_CRASHED);
+      } finally {
+        const waiting = queue.shift();
+        if (waiting) waiting(seat);
+        else free.push(seat);
+      }
+    },
+    dispose() {
+      disposed = true;
+      for (const { thread } of seats) thread?.close();
+    },
+  };
+}

@@ -1,0 +1,55 @@
+import { BY_CYCLE, type Node } from "../ir/node";
+import { emitStraight, importsOf } from "./emit";
+import { emitLoop } from "./emit-loop";
+import { Layout } from "./layout";
+import { type Block, schedule, type Wiring } from "./schedule";
+
+export type Numbers = number | Float64Array;
+
+/** The one compiler: the base case, the tornado and the PSA all run what it writes. */
+export class Program {
+  readonly layout = new Layout();
+  readonly blocks: readonly Block[];
+
+  constructor(
+    roots: readonly Node[],
+    private readonly wiring: Wiring,
+  ) {
+    this.blocks = schedule(roots, wiring);
+    for (const root of roots) this.layout.addressOf(root);
+  }
+
+  /** The source of each block, in running order. */
+  sources(hasty: boolean): string[] {
+    const emitter = { layout: this.layout, wiring: this.wiring, hasty };
+    return this.blocks
+      .toReversed()
+      .map(
+        (block) =>
+          importsOf(block) + (block.varies === BY_CYCLE ? emitLoop : emitStraight)(emitter, block),
+      )
+      .reverse();
+  }
+
+  /** The nodes that the sources expect to find in memory. */
+  given(): Node[] {
+    return [...this.layout.values.keys()].filter((node) => this.wiring.isGiven(node));
+  }
+
+  /** Memory as it must be before the sources run. */
+  memory(valueOf: (given: Node) => Numbers): Float64Array {
+    const memory = new Float64Array(this.layout.size);
+    for (const [node, address] of this.layout.values) {
+      const value = literalOf(node) ?? (this.wiring.isGiven(node) ? valueOf(node) : undefined);
+      if (typeof value === "number") memory[address] = value;
+      else if (value) memory.set(value, address);
+    }
+    return memory;
+  }
+}
+
+/** The value of a node that needs no computing. */
+export function literalOf(node: Node): Numbers | undefined {
+  if (node.op !== "cycle" && node.op !== "step") return node.value ?? node.numbers;
+  return Float64Array.from({ length: node.cycles + 1 }, (_, index) => index);
+}

@@ -1,0 +1,69 @@
+import { DRAW_ADDRESS, SEED_ADDRESS } from "./layout";
+import { link, type Routine } from "./link";
+
+/** A compiled model, as plain data that can be sent to a worker. */
+export interface Kernel {
+  readonly id: number;
+  readonly careful: readonly string[];
+  readonly hasty?: readonly string[];
+  readonly memory: Float64Array;
+  readonly outputs: readonly number[];
+  readonly settings: readonly (readonly number[])[];
+}
+
+export interface Batch {
+  readonly seed: number;
+  /** The first row's draw number; each further row takes the next. */
+  readonly firstDraw: number;
+  readonly rows: number;
+  /** Row by row, a value for each of the kernel's settings. */
+  readonly settings?: Float64Array;
+}
+
+const routines = new WeakMap<readonly string[], readonly Routine[]>();
+
+function linkAll(sources: readonly string[]): readonly Routine[] {
+  if (!routines.has(sources)) routines.set(sources, sources.map(link));
+  return routines.get(sources) as readonly Routine[];
+}
+
+/** Gives each output's column of rows, one column after another. An error is NaN. */
+export function runKernel(
+  kernel: Kernel,
+  { seed, firstDraw, rows, settings }: Batch,
+): Float64Array {
+  const { memory, outputs } = kernel;
+  const results = new Float64Array(rows * outputs.length);
+
+  function run(steps: readonly Routine[], row: number): boolean {
+    for (let index = 0; index < steps.length; index++) steps[index](memory);
+    let sound = true;
+    for (let index = 0; index < outputs.length; index++) {
+      const value = memory[outputs[index]];
+      const finite = value - value === 0;
+      results[index * rows + row] = finite ? value + 0 : NaN;
+      sound &&= finite;
+    }
+    return sound;
+  }
+
+  const hasty = kernel.hasty && linkAll(kernel.hasty);
+  let setbacks = 0;
+  memory[SEED_ADDRESS] = seed;
+  for (let row = 0; row < rows; row++) {
+    memory[DRAW_ADDRESS] = firstDraw + row;
+    if (settings) {
+      kernel.settings.forEach((addresses, index) => {
+        for (const address of addresses)
+          memory[address] = settings[row * kernel.settings.length + index];
+      });
+    }
+    // Haste stops paying once it fails in a quarter of the rows.
+    if (hasty && 4 * setbacks <= row + 8) {
+      if (run(hasty, row)) continue;
+      setbacks++;
+    }
+    run(linkAll(kernel.careful), row);
+  }
+  return results;
+}

@@ -1,0 +1,245 @@
+import { QalyxError, quoteNumber, type Span } from "../diagnostics/diagnostic";
+import { nearest } from "../diagnostics/nearest";
+import type { Builder, Operand } from "../ir/builder";
+import { BY_STEP, type Fault, type Node } from "../ir/node";
+import type { FunctionHelp } from "./function-help";
+import { fold } from "./names";
+import type { Scope } from "./scope";
+import type { Call, Expression } from "./syntax";
+import { asColumn, asCurve, asNumber, type Column, type Curve, type Value } from "./values";
+
+/** One entry of the registry: its help, and how it lowers. */
+export interface FormulaFunction extends Omit<FunctionHelp, "group" | "named"> {
+  /** Older spellings that take the same arguments. */
+  readonly aliases?: readonly string[];
+  readonly lower: (args: Arguments) => Value | Node;
+}
+
+/** A position from 0, or the label of a named argument. */
+type Key = number | string;
+
+const SYNONYMS = new Map([["sd", "se"]]);
+
+const isOptional = (name: string): boolean => name.startsWith("[") || name === "…";
+const bare = (name: string): string => name.replace(/[[\]]/g, "");
+
+/** The arguments of one call, checked against its function's forms and lowered when asked for. */
+export class Arguments {
+  readonly builder: Builder;
+  readonly count: number;
+  /** The form that the call fits. */
+  readonly form: readonly string[];
+  private readonly given = new Map<Key, Expression>();
+  private readonly lowered = new Map<Key, Value>();
+
+  constructor(
+    readonly scope: Scope,
+    readonly call: Call,
+    private readonly forms: FunctionHelp["forms"],
+    named: boolean,
+    private readonly lower: (scope: Scope, expression: Expression) => Value,
+  ) {
+    this.builder = scope.builder;
+    this.count = call.args.length;
+    this.form = named ? this.fitLabels() : this.fitPositions();
+  }
+
+  has(key: Key): boolean {
+    return this.given.has(key);
+  }
+
+  value(key: Key): Value {
+    const expression = this.given.get(key);
+    if (!expression)
+      this.fail(
+        `Argument ${Number(key) + 1} of ${this.call.callee.name} is missing.`,
+        this.usage(),
+      );
+    if (!this.lowered.has(key)) this.lowered.set(key, this.lower(this.scope, expression));
+    return this.lowered.get(key) as Value;
+  }
+
+  /** Runs `build` with errors placed at one argument. */
+  at<T>(key: Key, build: (value: Value) => T): T {
+    const value = this.value(key);
+    return this.builder.within(
+      { path: this.builder.site.path, span: spanOf(this.given.get(key) as Span) },
+      () => build(value),
+    );
+  }
+
+  number(key: Key, otherwise?: Operand): Node {
+    if (otherwise !== undefined && !this.has(key)) return this.builder.node(otherwise);
+    return this.at(key, (value) => asNumber(this.builder, value));
+  }
+
+  /** A number with one value in each cycle. */
+  series(key: Key): Node {
+    const node = this.number(key);
+    if (node.varies & BY_STEP) {
+      const message = `${this.call.callee.name} cannot take a value that varies by time in state.`;
+      this.fail(
+        message,
+        "Put the value in an outcome, under its state.",
+        this.given.get(key),
+        "varies-by-state-time",
+      );
+    }
+    return node;
+  }
+
+  column(key: Key): Column {
+    return this.at(key, (value) => asColumn(this.builder, value));
+  }
+
+  curve(key: Key): Curve {
+    return this.at(key, (value) => asCurve(this.builder, value));
+  }
+
+  /** Every argument, with columns spread out and, as in Excel, their text skipped. */
+  numbers(): Node[] {
+    return this.call.args.flatMap((_, index) =>
+      this.at(index, (value) => {
+        const entries =
+          value.type === "column" ? value.entries.filter(({ type }) => type !== "text") : [value];
+        return entries.map((entry) => asNumber(this.builder, entry));
+      }),
+    );
+  }
+
+  /** A number that is an error unless it passes `test`; `rule` ends "… must be". */
+  checked(key: Key, rule: string, test: (node: Node) => Node, otherwise?: Operand): Node {
+    const node = this.number(key, otherwise);
+    return this.builder.require(node, test(node), this.outOfRange(key, node, rule));
+  }
+
+  positive(key: Key, otherwise?: Operand): Node {
+    return this.checked(key, "above 0", (node) => this.builder.less(0, node), otherwise);
+  }
+
+  nonNegative(key: Key, otherwise?: Operand): Node {
+    return this.checked(key, "0 or more", (node) => this.builder.atMost(0, node), otherwise);
+  }
+
+  probability(key: Key): Node {
+    const node = this.number(key);
+    return this.builder.make("probability", [node], {
+      fault: this.outOfRange(key, node, "between 0 and 1"),
+    });
+  }
+
+  /** For a result that is undefined or too large. */
+  undefinedResult(): Fault {
+    return {
+      explain: () => ({
+        code: "not-a-number",
+        message: `The result of ${this.call.callee.name} is undefined or too large here.`,
+        remedy: "Check the size and units of its arguments.",
+      }),
+    };
+  }
+
+  fail(message: string, remedy: string, at: Span = this.call, code = "arguments"): never {
+    throw new QalyxError({ code, message, remedy, path: this.builder.site.path, span: spanOf(at) });
+  }
+
+  private outOfRange(key: Key, node: Node, rule: string): Fault {
+    const name = typeof key === "string" ? key : bare(this.form[key] ?? "argument");
+    return {
+      quotes: [node],
+      explain: (value) => ({
+        code: "out-of-range",
+        message: `In ${this.call.callee.name}, ${name} is ${quoteNumber(value)}, but must be ${rule}.`,
+        remedy: "Correct it, or the cells it comes from.",
+      }),
+    };
+  }
+
+  private usage(named = false): string {
+    const shown = (name: string): string =>
+      named && name !== "…" ? name.replace(/\]?$/, "=…$&") : name;
+    const calls = this.forms.map(
+      (form) => `${this.call.callee.name}(${form.map(shown).join(", ")})`,
+    );
+    return `Write ${calls.join(" or ")}.`;
+  }
+
+  private fitPositions(): readonly string[] {
+    this.call.args.forEach(({ value }, index) => value && this.given.set(index, value));
+    const fits = (form: readonly string[]): boolean =>
+      this.count >= form.filter((name) => !isOptional(name)).length &&
+      (form.includes("…") || this.count <= form.length);
+    const plural = this.count === 1 ? "" : "s";
+    return (
+      this.forms.find(fits) ??
+      this.fail(
+        `${this.call.callee.name} cannot take ${this.count} argument${plural}.`,
+        this.usage(),
+      )
+    );
+  }
+
+  private fitLabels(): readonly string[] {
+    const { name } = this.call.callee;
+    const known = new Set(this.forms.flat().map(bare));
+    for (const { label, value } of this.call.args) {
+      if (!label || !value) {
+        this.fail(
+          `${name} takes only named arguments, because sources disagree on their order.`,
+          this.usage(true),
+          value,
+        );
+      }
+      const folded = fold(label.name);
+      const key = known.has("…") ? folded : (SYNONYMS.get(folded) ?? folded);
+      if (this.has(key))
+        this.fail(`${name} is given ${label.name} twice.`, "Remove one of them.", label);
+      if (!known.has(key) && !known.has("…")) {
+        const guess = nearest(key, known);
+        this.fail(
+          `${name} has no argument "${label.name}".`,
+          `${guess ? `Did you mean "${guess}"? ` : ""}${this.usage(true)}`,
+          label,
+        );
+      }
+      this.given.set(key, value);
+    }
+    const labels = [...this.given.keys()];
+    const fits = (form: readonly string[]): boolean =>
+      form.includes("…")
+        ? labels.length > 0
+        : form.every((arg) => isOptional(arg) || this.has(arg)) &&
+          labels.every((label) => form.map(bare).includes(label as string));
+    return (
+      this.forms.find(fits) ??
+      this.fail(`${name} cannot be made from ${labels.join(", ") || "nothing"}.`, this.usage(true))
+    );
+  }
+}
+
+export function spanOf({ from, to }: Span): Span {
+  return { from, to };
+}
+
+/** A compact way to write a registry entry: `signature` is "NAME(a, [b])", with " | " between forms. */
+export function define(
+  signature: string,
+  summary: string,
+  [formula, value]: readonly [string, number],
+  lower: FormulaFunction["lower"],
+  aliases?: readonly string[],
+): FormulaFunction {
+  const open = signature.indexOf("(");
+  const forms = signature
+    .slice(open + 1, -1)
+    .split(" | ")
+    .map((form) => form.split(", ").filter(Boolean));
+  return {
+    name: signature.slice(0, open),
+    forms,
+    summary,
+    example: { formula, value },
+    lower,
+    aliases,
+  };
+}

@@ -1,0 +1,129 @@
+import type { Node } from "../../ir/node";
+import { isNotFound } from "../../ir/not-found";
+import { type Arguments, define, type FormulaFunction } from "../arguments";
+import { compareStrictly } from "../text";
+import { choose, either, numberValue, soundness, type Value } from "../values";
+import { positionAmong } from "./look-ups";
+
+function noneApplies(args: Arguments, message: string, remedy: string): Value {
+  return numberValue(args.builder.failure({ code: "not-found", message, remedy }, true));
+}
+
+/** The value after the first test that holds, for pairs of arguments that start at `from`. */
+function firstThatHolds(
+  args: Arguments,
+  from: number,
+  test: (index: number) => Node,
+  otherwise: Value,
+): Value {
+  const cases: [Node, Value][] = [];
+  for (let index = from; index + 1 < args.count; index += 2)
+    cases.push([test(index), args.value(index + 1)]);
+  return cases.reduceRight(
+    (later, [holds, value]) => either(args.builder, holds, value, later),
+    otherwise,
+  );
+}
+
+function truths(args: Arguments): Node[] {
+  return args.numbers().map((node) => args.builder.if(node, 1, 0));
+}
+
+export const LOGIC: readonly FormulaFunction[] = [
+  define(
+    "IF(test, if_true, [if_false])",
+    "One value where the test holds, another where it does not.",
+    ["IF(2 > 1, 10, 20)", 10],
+    (args) => {
+      const branch = (index: number): Value =>
+        args.has(index) ? args.value(index) : numberValue(args.builder.node(0));
+      return either(args.builder, args.number(0), branch(1), branch(2));
+    },
+  ),
+  define(
+    "IFS(test, value, …)",
+    "The value after the first test that holds.",
+    ["IFS(1 > 2, 10, TRUE, 20)", 20],
+    (args) => {
+      if (args.count % 2 === 1)
+        args.fail("The last test of IFS has no value.", "To give a default, end with TRUE, value.");
+      const none = noneApplies(
+        args,
+        "No test of IFS holds.",
+        "End it with TRUE, value for all other cases.",
+      );
+      return firstThatHolds(args, 0, (index) => args.number(index), none);
+    },
+  ),
+  define(
+    "SWITCH(x, case, value, …, [default])",
+    "The value after the first case that equals x.",
+    ['SWITCH("b", "a", 1, "B", 2, 0)', 2],
+    (args) => {
+      const x = args.value(0);
+      const otherwise =
+        args.count % 2 === 0
+          ? args.value(args.count - 1)
+          : noneApplies(
+              args,
+              "No case of SWITCH matches.",
+              "Add the missing case, or a default at the end.",
+            );
+      const test = (index: number): Node =>
+        args.at(index, (value) => compareStrictly(args.builder, "=", x, value));
+      return firstThatHolds(args, 1, test, otherwise);
+    },
+  ),
+  define(
+    "CHOOSE(position, value, …)",
+    "The value at a position, counted from 1.",
+    ["CHOOSE(2, 10, 20, 30)", 20],
+    (args) => {
+      const options = args.call.args.slice(1).map((_, index) => args.value(index + 1));
+      return choose(args.builder, positionAmong(args, 0, options.length), options);
+    },
+  ),
+  define(
+    "IFERROR(value, if_error)",
+    "The value, or another if it is an error.",
+    ["IFERROR(1 / 0, 5)", 5],
+    (args) => {
+      const { builder } = args;
+      return either(
+        builder,
+        builder.isError(soundness(builder, args.value(0))),
+        args.value(1),
+        args.value(0),
+      );
+    },
+  ),
+  define(
+    "IFNA(value, if_not_found)",
+    "The value, or another if a look-up in it finds nothing.",
+    ["IFNA(SWITCH(3, 1, 10), 0)", 0],
+    (args) => {
+      const { builder } = args;
+      return either(
+        builder,
+        isNotFound(builder, soundness(builder, args.value(0))),
+        args.value(1),
+        args.value(0),
+      );
+    },
+  ),
+  define("AND(test, …)", "True if every test holds.", ["AND(1 < 2, 2 < 1)", 0], (args) =>
+    args.builder.all(...truths(args)),
+  ),
+  define("OR(test, …)", "True if any test holds.", ["OR(1 < 2, 2 < 1)", 1], (args) =>
+    args.builder.min(args.builder.sum(truths(args)), 1),
+  ),
+  define("NOT(test)", "True if the test does not hold.", ["NOT(1 > 2)", 1], (args) =>
+    args.builder.not(args.number(0)),
+  ),
+  define("TRUE()", "The same as TRUE, which is 1.", ["TRUE()", 1], ({ builder }) =>
+    builder.node(1),
+  ),
+  define("FALSE()", "The same as FALSE, which is 0.", ["FALSE()", 0], ({ builder }) =>
+    builder.node(0),
+  ),
+];

@@ -1,0 +1,41 @@
+import { quoteNumber } from "../../diagnostics/diagnostic";
+import type { Node } from "../../ir/node";
+import { sumBefore, totalOf } from "../../ir/recurrence";
+import { define, type FormulaFunction } from "../arguments";
+
+export const OVER_TIME: readonly FormulaFunction[] = [
+  define("TOTAL(x)", "The sum of x over all cycles.", ["TOTAL(cycle)", 55], (args) =>
+    totalOf(args.builder, args.scope.cycles(), args.series(0)),
+  ),
+  define(
+    "CUMULATIVE(x)",
+    "The sum of x up to and including this cycle.",
+    ["AT(CUMULATIVE(cycle), 2)", 6],
+    (args) => {
+      const x = args.series(0);
+      return args.builder.add(sumBefore(args.builder, args.scope.cycles(), x), x);
+    },
+  ),
+  define(
+    "PREVIOUS(x, first)",
+    "x in the cycle before, or first in the first cycle. x may read the cell that it is in.",
+    ["AT(PREVIOUS(cycle, 0), 2)", 2],
+    (args) => args.scope.previous(args.series(1), () => args.series(0)),
+  ),
+  define(
+    "AT(x, years)",
+    "x in the cycle that holds a time. The horizon starts one more cycle.",
+    ["AT(cycle, 2.5)", 3],
+    (args) => {
+      const { builder, scope } = args;
+      const [cycles, length] = [scope.cycles(), scope.cycleLength()];
+      const cycleAt = (years: Node): Node => builder.call("floor", [builder.divide(years, length)]);
+      const within = (years: Node): Node =>
+        builder.all(builder.atMost(0, years), builder.atMost(cycleAt(years), cycles));
+      return builder.at(
+        args.series(0),
+        cycleAt(args.checked(1, `from 0 to the horizon, ${quoteNumber(cycles * length)}`, within)),
+      );
+    },
+  ),
+];

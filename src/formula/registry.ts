@@ -1,0 +1,41 @@
+// The one list of functions, for evaluation, autocomplete, help and the manual.
+import type { FormulaFunction } from "./arguments";
+import type { FunctionHelp } from "./function-help";
+import { ARITHMETIC } from "./functions/arithmetic";
+import { CURVES } from "./functions/curves";
+import { DISTRIBUTIONS } from "./functions/distributions";
+import { LOGIC } from "./functions/logic";
+import { LOOK_UPS } from "./functions/look-ups";
+import { OVER_TIME } from "./functions/over-time";
+import { PROBABILITIES } from "./functions/probabilities";
+import { STATISTICAL } from "./functions/statistical";
+import { takesLabels } from "./parse";
+
+const GROUPS: readonly (readonly [string, readonly FormulaFunction[]])[] = [
+  ["Distributions", DISTRIBUTIONS],
+  ["Probabilities", PROBABILITIES],
+  ["Survival curves", CURVES],
+  ["Over time", OVER_TIME],
+  ["Logic", LOGIC],
+  ["Arithmetic", ARITHMETIC],
+  ["Look-ups", LOOK_UPS],
+  ["Statistical", STATISTICAL],
+];
+
+/** By every spelling, in upper case. */
+export const FUNCTIONS: ReadonlyMap<string, FormulaFunction> = new Map(
+  GROUPS.flatMap(([, functions]) => functions).flatMap((entry) =>
+    [entry.name, ...(entry.aliases ?? [])].map((name) => [name, entry] as const),
+  ),
+);
+
+export const FUNCTION_HELP: readonly FunctionHelp[] = GROUPS.flatMap(([group, functions]) =>
+  functions.map(({ name, forms, summary, example }) => ({
+    name,
+    group,
+    forms,
+    named: takesLabels(name),
+    summary,
+    example,
+  })),
+);

@@ -1,0 +1,18 @@
+import type { Builder } from "../ir/builder";
+import type { Node } from "../ir/node";
+import type { Reference } from "./syntax";
+import type { Value } from "./values";
+
+/** What a formula can ask of the model around it. Each method throws a QalyxError if it cannot. */
+export interface Scope {
+  readonly builder: Builder;
+  /** A cell, or one of the names for time and strategy. */
+  read(reference: Reference): Value;
+  cycles(): number;
+  /** In years. */
+  cycleLength(): number;
+  /** A node's base-case value, or its values in each cycle. */
+  baseOf(node: Node): number | Float64Array;
+  /** `first` in the first cycle, then the earlier cycle's value. That may read this very cell. */
+  previous(first: Node, earlier: () => Node): Node;
+}

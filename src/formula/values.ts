@@ -1,0 +1,202 @@
+// What a formula can be while it is lowered. Only numbers reach generated code: text and curves are
+// resolved here, and where they depend on a number they become a choice among fixed options.
+import { QalyxError } from "../diagnostics/diagnostic";
+import { type Builder, constantOf, type Operand } from "../ir/builder";
+import type { Node } from "../ir/node";
+
+export interface NumberValue {
+  readonly type: "number";
+  readonly node: Node;
+}
+
+export interface TextValue {
+  readonly type: "text";
+  readonly text: string;
+  /** All that `strategy` or a drop-down cell can be, so that comparing it with a typo is an error. */
+  readonly among?: { readonly name: string; readonly choices: readonly string[] };
+}
+
+/** Each function takes years, and builds its nodes in the cell that reads the curve. */
+export interface Curve {
+  readonly type: "curve";
+  /** What its shape depends on; an error in one of them is an error of the curve. */
+  readonly parameters: readonly Node[];
+  /** −ln S(t), which is infinite where nobody survives. */
+  cumulativeHazard(builder: Builder, years: Node): Node;
+}
+
+export interface Choice {
+  readonly type: "choice";
+  /** From 0; in range or an error. */
+  readonly position: Node;
+  readonly options: readonly Value[];
+}
+
+export interface Column {
+  readonly type: "column";
+  readonly entries: readonly Value[];
+}
+
+/** A cell with named parts: a table, tree, trace, outcome or joint distribution. */
+export interface Parts {
+  readonly type: "parts";
+  /** As in "a table". */
+  readonly noun: string;
+  readonly parts: ReadonlyMap<string, Value>;
+  /** What its name means with no part. */
+  readonly whole?: Value;
+}
+
+export type Value = NumberValue | TextValue | Curve | Choice | Column | Parts;
+
+export function numberValue(node: Node): NumberValue {
+  return { type: "number", node };
+}
+
+export function choose(builder: Builder, position: Operand, options: readonly Value[]): Value {
+  const known = constantOf(position);
+  if (known !== undefined) return options[known];
+  if (options.every((option) => option.type === "number")) {
+    return numberValue(
+      builder.pick(
+        position,
+        options.map(({ node }) => node),
+      ),
+    );
+  }
+  return { type: "choice", position: builder.node(position), options };
+}
+
+export function either(builder: Builder, test: Node, then: Value, otherwise: Value): Value {
+  if (then.type === "number" && otherwise.type === "number") {
+    return numberValue(builder.if(test, then.node, otherwise.node));
+  }
+  return choose(builder, builder.if(test, 0, 1), [then, otherwise]);
+}
+
+/** Applies `change` to a value, or to each option of a choice. */
+export function mapOptions(
+  builder: Builder,
+  value: Value,
+  change: (option: Value) => Value,
+): Value {
+  if (value.type !== "choice") return change(value);
+  return choose(
+    builder,
+    value.position,
+    value.options.map((option) => mapOptions(builder, option, change)),
+  );
+}
+
+/** Every value that a choice can end in. */
+export function optionsOf(value: Value): Value[] {
+  return value.type === "choice" ? value.options.flatMap(optionsOf) : [value];
+}
+
+/** A number that is an error exactly where the value is. */
+export function soundness(builder: Builder, value: Value): Node {
+  if (value.type === "number") return value.node;
+  if (value.type === "choice") {
+    return builder.pick(
+      value.position,
+      value.options.map((option) => soundness(builder, option)),
+    );
+  }
+  const parameters = value.type === "curve" ? value.parameters : [];
+  return parameters.reduce((so, parameter) => builder.guard(so, parameter), builder.node(0));
+}
+
+function nounOf(value: Value): string {
+  if (value.type === "text") return `the text "${value.text}"`;
+  if (value.type === "parts") return value.noun;
+  if (value.type === "choice") return nounOf(value.options[0]);
+  return { number: "a number", curve: "a survival curve", column: "a whole table column" }[
+    value.type
+  ];
+}
+
+function remedyFor(value: Value, wanted: string): string {
+  if (value.type === "choice") return remedyFor(value.options[0], wanted);
+  if (wanted === "a survival curve") return "Give a curve, such as CURVE.EXPONENTIAL(rate=0.1).";
+  if (value.type === "parts")
+    return `Add a dot and one of: ${[...value.parts.keys()].slice(0, 12).join(", ")}.`;
+  if (wanted !== "a number") return "Name it as table.column.";
+  if (value.type === "curve")
+    return "Read it with SURVIVAL(curve, time) or CYCLE_PROB(curve, time).";
+  return value.type === "column"
+    ? "Pick one entry with LOOKUP, XLOOKUP or INDEX."
+    : "Use a number, or compare the text with =.";
+}
+
+export function wrongType(builder: Builder, value: Value, wanted: string): QalyxError {
+  const message = `This is ${nounOf(value)}, where ${wanted} is needed.`;
+  return new QalyxError({
+    code: "wrong-type",
+    message,
+    remedy: remedyFor(value, wanted),
+    ...builder.site,
+  });
+}
+
+/** An option of the wrong type is an error only when it is the one chosen. */
+function orFailure(builder: Builder, option: Value, wanted: string): Node {
+  const [{ code, message, remedy }] = wrongType(builder, option, wanted).diagnostics;
+  return builder.failure({ code, message, remedy });
+}
+
+export function asNumber(builder: Builder, value: Value): Node {
+  if (value.type === "number") return value.node;
+  if (!optionsOf(value).some(({ type }) => type === "number"))
+    throw wrongType(builder, value, "a number");
+  const numeric = mapOptions(builder, value, (option) =>
+    option.type === "number" ? option : numberValue(orFailure(builder, option, "a number")),
+  );
+  return (numeric as NumberValue).node;
+}
+
+export function isCurve(value: Value): boolean {
+  return optionsOf(value).some(({ type }) => type === "curve");
+}
+
+export function asCurve(builder: Builder, value: Value): Curve {
+  if (value.type === "curve") return value;
+  if (value.type !== "choice" || !isCurve(value))
+    throw wrongType(builder, value, "a survival curve");
+  const curves = value.options.map((option): Curve => {
+    if (isCurve(option)) return asCurve(builder, option);
+    const failure = builder.guard(
+      soundness(builder, option),
+      orFailure(builder, option, "a survival curve"),
+    );
+    return { type: "curve", parameters: [failure], cumulativeHazard: () => failure };
+  });
+  return {
+    type: "curve",
+    parameters: [soundness(builder, { ...value, options: curves })],
+    cumulativeHazard: (reader, years) =>
+      reader.pick(
+        value.position,
+        curves.map((curve) => curve.cumulativeHazard(reader, years)),
+      ),
+  };
+}
+
+export function asColumn(builder: Builder, value: Value): Column {
+  if (value.type === "column") return value;
+  const options =
+    value.type === "choice" ? value.options.map((option) => asColumn(builder, option)) : [];
+  if (
+    value.type !== "choice" ||
+    options.some(({ entries }) => entries.length !== options[0].entries.length)
+  ) {
+    throw wrongType(builder, value, "a table column");
+  }
+  const entries = options[0].entries.map((_, row) =>
+    choose(
+      builder,
+      value.position,
+      options.map((option) => option.entries[row]),
+    ),
+  );
+  return { type: "column", entries };
+}

@@ -1,0 +1,99 @@
+import type { CellView } from "../cells/views";
+import { viewOf } from "../engine/cell-views";
+import { compileCell, type CompiledCell } from "../engine/compile-cell";
+import { type CompiledModel, timelineOf } from "../engine/compiled-model";
+import { type Definition, definitionsOf, sameDefinition } from "../engine/definitions";
+import { blankModel } from "../model/edit";
+import type { Model } from "../model/types";
+import { sameValue } from "../model/values";
+import { faultsIn } from "./query";
+import type { SheetState } from "./session";
+import type { Variables } from "./variables";
+
+/** The space keeps a cell apart from the runtime's own names, such as `invalidation`. */
+export const variableOf = (key: string): string => `cell ${key}`;
+export const STRATEGIES = "strategies";
+/** The whole model, compiled. */
+export const COMPILED = "compiled";
+
+/** Keeps a runtime variable for each cell and setting, whose inputs are the cells it names. */
+export class CellGraph {
+  model: Model = blankModel();
+  definitions = new Map<string, Definition>();
+  private strategies: readonly string[] | undefined;
+  private readonly views = new WeakMap<CompiledCell, CellView>();
+
+  constructor(
+    private readonly variables: Variables,
+    private readonly onCompiled: (compiled: CompiledModel) => void,
+    private readonly onCompute?: (name: string) => void,
+  ) {}
+
+  /** Redefines only what differs from the model before. */
+  update(model: Model): void {
+    const { variables, definitions: before } = this;
+    const strategies = [...model.strategies.keys()];
+    if (!sameValue(strategies, this.strategies)) variables.define(STRATEGIES, [], () => strategies);
+    this.model = model;
+    this.strategies = strategies;
+    this.definitions = new Map(
+      definitionsOf(model).map((definition) => [definition.key, definition]),
+    );
+
+    for (const [key, definition] of this.definitions) {
+      const old = before.get(key);
+      if (old && sameDefinition(old, definition)) continue;
+      const inputs = [STRATEGIES, ...definition.reads.map(variableOf)];
+      variables.define(variableOf(key), inputs, (names: string[], ...reads: CompiledCell[]) =>
+        this.compile(definition, reads, names),
+      );
+    }
+    const keys = [...this.definitions.keys()];
+    const gather = (...cells: CompiledCell[]): CompiledModel => ({
+      model,
+      compiled: new Map(cells.map((cell, index) => [keys[index], cell])),
+    });
+    variables.define(COMPILED, keys.map(variableOf), gather, this.onCompiled);
+    for (const key of before.keys())
+      if (!this.definitions.has(key)) variables.remove(variableOf(key));
+  }
+
+  sheetOf({ compiled }: CompiledModel): SheetState {
+    const cells = new Map<string, CellView>();
+    const settings: CompiledCell[] = [];
+    for (const [key, cell] of compiled) {
+      if (key.startsWith("@")) settings.push(cell);
+      else {
+        if (!this.views.has(cell))
+          this.views.set(
+            cell,
+            viewOf(
+              cell,
+              cell.definition.reads.flatMap((read) => compiled.get(read) ?? []),
+            ),
+          );
+        cells.set(cell.name, this.views.get(cell) as CellView);
+      }
+    }
+    const [errors, warnings] = [
+      settings.flatMap((setting) => setting.errors),
+      settings.flatMap((setting) => setting.warnings),
+    ];
+    return { cells, errors, warnings, ...timelineOf({ compiled }), stale: false };
+  }
+
+  private compile(
+    definition: Definition,
+    reads: readonly CompiledCell[],
+    strategies: readonly string[],
+  ): CompiledCell {
+    const names = (): Iterable<string> => this.model.cells.keys();
+    this.onCompute?.(definition.name);
+    try {
+      return compileCell(definition, reads, strategies, names);
+    } catch (error) {
+      // Even a bug of ours must stay in its cell and leave the rest of the model live.
+      return compileCell({ ...definition, fault: faultsIn(error)[0] }, [], strategies, names);
+    }
+  }
+}

@@ -1,0 +1,203 @@
+import type { PsaRun } from "../analysis/psa-run";
+import type { CompiledModel } from "../engine/compiled-model";
+import type { Pool } from "../engine/pool";
+import type { Model } from "../model/types";
+import { CellGraph, COMPILED } from "./cell-graph";
+import { PSA, type PsaValue, PsaVariable } from "./psa-variable";
+import { type ParametersOf, QUERIES, type QueryName, type ResultOf } from "./queries";
+import { faultsIn, type QueryDefinition } from "./query";
+import { finishedResult } from "./result";
+import type { Progress, QueryState, Session, SheetState } from "./session";
+import { signalOf, Variables } from "./variables";
+
+interface Watch {
+  readonly name: string;
+  readonly definition: QueryDefinition<unknown, unknown>;
+  readonly parameters: unknown;
+  readonly listener: (state: QueryState<unknown>) => void;
+  state: QueryState<unknown>;
+}
+
+/** A result, and the model that it is of. */
+interface Answer {
+  readonly model: Model;
+  readonly state: Partial<QueryState<unknown>>;
+}
+
+export interface LiveModelOptions {
+  /** Told of each cell and setting as it is computed. */
+  readonly onCompute?: (name: string) => void;
+}
+
+let lastWatch = 0;
+
+/** A model on the Observable runtime, in this thread. It disposes of the pool that it is given. */
+export class LiveModel implements Session {
+  private readonly variables = new Variables();
+  private readonly graph: CellGraph;
+  private readonly psa: PsaVariable;
+  private readonly watches = new Set<Watch>();
+  private readonly sheetListeners = new Set<(state: SheetState) => void>();
+  private compiled: CompiledModel | undefined;
+  private loaded = false;
+  private stopped = false;
+
+  constructor(
+    private readonly pool: Pool,
+    { onCompute }: LiveModelOptions = {},
+  ) {
+    this.graph = new CellGraph(this.variables, (compiled) => this.showSheet(compiled), onCompute);
+    this.psa = new PsaVariable(this.variables, pool, (progress) => {
+      for (const watch of this.watches) if (watch.definition.psa) this.change(watch, { progress });
+    });
+  }
+
+  setModel(model: Model): void {
+    // A copy, so that the same model set twice is still told from the time before.
+    this.graph.update({ ...model });
+    this.loaded = true;
+    for (const watch of this.watches)
+      this.change(watch, { status: "running", stale: true, errors: [] });
+    this.updatePsa();
+    this.resume();
+  }
+
+  watchSheet(listener: (state: SheetState) => void): () => void {
+    this.sheetListeners.add(listener);
+    if (this.compiled?.model === this.graph.model) listener(this.graph.sheetOf(this.compiled));
+    return () => this.sheetListeners.delete(listener);
+  }
+
+  watch<K extends QueryName>(
+    query: K,
+    parameters: ParametersOf<K>,
+    listener: (state: QueryState<ResultOf<K>>) => void,
+  ): () => void {
+    return this.start(QUERIES[query], parameters, listener as Watch["listener"]);
+  }
+
+  /** Rough results on the way are skipped, since nobody would see them. */
+  result<K extends QueryName>(
+    query: K,
+    parameters: ParametersOf<K>,
+    onProgress?: (progress: Progress) => void,
+  ): Promise<ResultOf<K>> {
+    const definition: QueryDefinition<never, unknown> = QUERIES[query];
+    return finishedResult((listener) =>
+      this.start({ ...definition, psa: definition.psa && "finished" }, parameters, (state) => {
+        if (state.progress) onProgress?.(state.progress);
+        listener(state as QueryState<ResultOf<K>>);
+      }),
+    );
+  }
+
+  stop(): void {
+    this.stopped = true;
+    for (const watch of this.watches) {
+      this.variables.remove(watch.name);
+      if (watch.state.status === "running") this.change(watch, { status: "stopped" });
+    }
+    this.psa.remove();
+  }
+
+  resume(): void {
+    this.stopped = false;
+    for (const watch of this.watches) if (!this.variables.has(watch.name)) this.define(watch);
+  }
+
+  dispose(): void {
+    this.stop();
+    this.watches.clear();
+    this.variables.dispose();
+    this.pool.dispose();
+  }
+
+  private start(
+    definition: QueryDefinition<never, unknown>,
+    parameters: unknown,
+    listener: Watch["listener"],
+  ): () => void {
+    const state = { status: "running", stale: true, errors: [] } as const;
+    const watch = {
+      name: `query ${++lastWatch}`,
+      definition,
+      parameters,
+      listener,
+      state,
+    } as Watch;
+    this.watches.add(watch);
+    if (this.stopped) this.resume();
+    else this.define(watch);
+    return () => {
+      if (!this.watches.delete(watch)) return;
+      this.variables.remove(watch.name);
+      // A finished PSA is kept until the next edit, in case another query wants it.
+      if (watch.definition.psa && watch.state.status === "running") this.updatePsa();
+    };
+  }
+
+  private updatePsa(): void {
+    if ([...this.watches].some(({ definition }) => definition.psa)) this.psa.update(this.graph);
+    else this.psa.remove();
+  }
+
+  private define(watch: Watch): void {
+    if (!this.loaded) return;
+    const { definition, name } = watch;
+    if (definition.psa) this.psa.update(this.graph);
+    const inputs = ["invalidation", COMPILED, ...(definition.psa ? [PSA] : [])];
+    const compute = async (
+      invalidation: Promise<void>,
+      compiled: CompiledModel,
+      psa?: PsaValue,
+    ): Promise<Answer> => ({
+      model: compiled.model,
+      state: await this.answer(watch, compiled, signalOf(invalidation), psa),
+    });
+    this.variables.define(name, inputs, compute, ({ model, state }) => {
+      if (model === this.graph.model) this.change(watch, state);
+    });
+  }
+
+  private async answer(
+    watch: Watch,
+    compiled: CompiledModel,
+    signal: AbortSignal,
+    psa?: PsaValue,
+  ): Promise<Answer["state"]> {
+    if (psa && "errors" in psa)
+      return { status: "failed", stale: false, value: undefined, errors: psa.errors };
+    const progress = psa && { done: psa.run.done, total: psa.run.draws };
+    const partial = !!progress && progress.done < progress.total;
+    if (partial && watch.definition.psa === "finished") return {};
+    const report = (own: Progress): void =>
+      void (signal.aborted || this.change(watch, { progress: own }));
+    try {
+      const value = await watch.definition.run(
+        { ...compiled, pool: this.pool, signal, report },
+        watch.parameters,
+        psa?.run as PsaRun,
+      );
+      return signal.aborted
+        ? {}
+        : { status: partial ? "running" : "done", stale: false, value, progress, errors: [] };
+    } catch (error) {
+      return signal.aborted
+        ? {}
+        : { status: "failed", stale: false, value: undefined, errors: faultsIn(error) };
+    }
+  }
+
+  private change(watch: Watch, change: Answer["state"]): void {
+    if (!this.watches.has(watch)) return;
+    watch.state = { ...watch.state, ...change };
+    watch.listener(watch.state);
+  }
+
+  private showSheet(compiled: CompiledModel): void {
+    this.compiled = compiled;
+    if (compiled.model !== this.graph.model || this.sheetListeners.size === 0) return;
+    const sheet = this.graph.sheetOf(compiled);
+    for (const listener of this.sheetListeners) listener(sheet);
+  }
+}

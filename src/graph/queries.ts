@@ -1,0 +1,30 @@
+// Every analysis that the page, the command line and the library can ask a session for.
+import { baseCaseOf, cellValuesOf, faultsOf, wtpOf } from "../analysis/base-case";
+import { summarisePsa } from "../analysis/psa-summary";
+import { detailOf } from "../engine/cell-views";
+import { psaQuery, query, type QueryDefinition } from "./query";
+
+export const QUERIES = {
+  base: query(baseCaseOf),
+  values: query(cellValuesOf),
+  faults: query(faultsOf),
+  detail: query((context, { cell, cycle }: { cell: string; cycle?: number }) =>
+    detailOf(context, cell, cycle),
+  ),
+  psa: psaQuery("growing", (context, _, { sample, draws, done, seed, invalid, warnings }) => ({
+    ...summarisePsa(sample, wtpOf(context)),
+    draws,
+    done,
+    seed,
+    invalidDraws: invalid.length,
+    warnings,
+  })),
+  sample: psaQuery("finished", (_context, _, { sample }) => sample),
+};
+
+type Queries = typeof QUERIES;
+export type QueryName = keyof Queries;
+export type ParametersOf<K extends QueryName> =
+  Queries[K] extends QueryDefinition<infer P, unknown> ? P : never;
+export type ResultOf<K extends QueryName> =
+  Queries[K] extends QueryDefinition<never, infer R> ? R : never;

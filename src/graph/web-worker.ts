@@ -1,0 +1,101 @@
+// One script serves both kinds of worker, so that the page carries the engine once.
+import { type Job, jobRunner, type Thread, threadPool } from "../engine/pool";
+import type { Model } from "../model/types";
+import { LiveModel } from "./live-model";
+import { type FromWorker, patched, patchOf, type ToWorker } from "./messages";
+import type { SheetState } from "./session";
+
+/** During a drag, the longest that the newest edit waits for the one before to show its results. */
+const PATIENCE_MILLISECONDS = 70;
+
+function serveKernels(port: MessagePort): void {
+  const run = jobRunner();
+  port.onmessage = ({ data }: MessageEvent<Job>): void => {
+    const results = run(data);
+    port.postMessage(results, [results.buffer]);
+  };
+}
+
+/** The page owns the workers, and starts them all afresh if one fails. */
+function threadOver(port: MessagePort): Thread {
+  return {
+    run: (job) =>
+      new Promise((resolve) => {
+        port.onmessage = ({ data }: MessageEvent<Float64Array>): void => resolve(data);
+        port.postMessage(job);
+      }),
+    close: () => port.close(),
+  };
+}
+
+function serveGraph(ports: MessagePort[]): (message: ToWorker) => void {
+  const live = new LiveModel(
+    threadPool(ports.length, () => threadOver(ports.pop() as MessagePort)),
+  );
+  const post = (message: FromWorker): void => self.postMessage(message);
+  const unwatchers = new Map<number, () => void>();
+  const awaited = new Set<number>();
+  let model: Model | undefined;
+  let sheet: SheetState | undefined;
+  let [revision, newest, appliedAt] = [0, 0, -Infinity];
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  // Edits that came faster than results would otherwise supersede every run before it showed one.
+  function apply(): void {
+    clearTimeout(timer);
+    if (!model || revision === newest) return;
+    const wait = awaited.size > 0 ? appliedAt + PATIENCE_MILLISECONDS - performance.now() : 0;
+    if (wait > 0) return void (timer = setTimeout(apply, wait));
+    [revision, appliedAt] = [newest, performance.now()];
+    live.setModel(model);
+  }
+
+  live.watchSheet((state) => {
+    post({
+      type: "sheet",
+      revision,
+      sheet: { ...state, cells: patchOf(state.cells, sheet?.cells) },
+    });
+    sheet = state;
+  });
+
+  function watch({ id, query, parameters }: Extract<ToWorker, { type: "watch" }>): () => void {
+    let sent: unknown;
+    return live.watch(query, parameters as never, (state) => {
+      const sameValue = state.value === sent;
+      post({
+        type: "state",
+        revision,
+        id,
+        sameValue,
+        state: sameValue ? { ...state, value: undefined } : state,
+      });
+      sent = state.value;
+      if (state.stale) awaited.add(id);
+      else if (awaited.delete(id) && awaited.size === 0) queueMicrotask(apply);
+    });
+  }
+
+  return (message) => {
+    if (message.type === "model") {
+      model = { ...message.model, cells: patched(model?.cells, message.model.cells) };
+      newest = message.revision;
+      apply();
+    } else if (message.type === "watch") {
+      unwatchers.set(message.id, watch(message));
+    } else if (message.type === "unwatch") {
+      unwatchers.get(message.id)?.();
+      unwatchers.delete(message.id);
+      awaited.delete(message.id);
+    }
+  };
+}
+
+let receive = (message: ToWorker): void => {
+  if (message.type === "kernels") serveKernels(message.ports[0]);
+  else if (message.type === "graph") receive = serveGraph([...message.ports]);
+};
+
+self.onmessage = ({ data }: MessageEvent<ToWorker>): void => receive(data);
+// The page hears of thrown errors only, and must not wait for ever on a rejected promise.
+self.onunhandledrejection = ({ reason }: PromiseRejectionEvent): void => reportError(reason);

@@ -1,0 +1,86 @@
+// All that generated code can call. Each function gives NaN for NaN and for impossible arguments.
+import { triangularQuantile } from "../stats/distribution";
+import {
+  sampleBeta,
+  sampleGamma,
+  sampleLogGamma,
+  sampleNormal,
+  sampleUniform,
+} from "../stats/random";
+import {
+  betaCdf,
+  betaPdf,
+  betaQuantile,
+  gammaCdf,
+  gammaPdf,
+  gammaQuantile,
+  logGamma,
+  normalCdf,
+  normalPdf,
+  normalQuantile,
+} from "../stats/special";
+import { type FamilyName, SURVIVAL_FAMILIES } from "../stats/survival";
+import { ceiling, floor, modulo, round, roundDown, roundUp } from "./rounding";
+import { isSorted, searchExact, searchNearest, searchSorted } from "./search";
+
+type FamilyFunction = (t: number, a: number, b: number, c: number) => number;
+type Measure = "cumulativeHazard" | "hazard" | "timeAt";
+
+const MEASURES: readonly Measure[] = ["cumulativeHazard", "hazard", "timeAt"];
+
+const families = Object.fromEntries(
+  Object.entries(SURVIVAL_FAMILIES).flatMap(([name, family]) =>
+    MEASURES.map((measure) => [`${name}_${measure}`, family[measure]]),
+  ),
+) as Record<`${FamilyName}_${Measure}`, FamilyFunction>;
+
+function finite(x: number): number {
+  return x - x === 0 ? x : NaN;
+}
+
+export const RUNTIME = {
+  finite,
+  abs: Math.abs,
+  sqrt: Math.sqrt,
+  trunc: (x: number): number => (x < 0 ? ceiling(x) : floor(x)),
+  exp: (x: number): number => finite(Math.exp(x)),
+  expm1: (x: number): number => finite(Math.expm1(x)),
+  ln: (x: number): number => (x > 0 ? Math.log(x) : NaN),
+  log10: (x: number): number => (x > 0 ? Math.log10(x) : NaN),
+  /** May be infinite, as the cumulative hazard of a certain event is. */
+  log1p: Math.log1p,
+  // JavaScript makes NaN^0 equal 1, which would hide an error. Excel refuses 0^0.
+  power: (x: number, y: number): number => (x !== x || (x === 0 && y === 0) ? NaN : finite(x ** y)),
+  floor,
+  ceiling,
+  modulo,
+  round,
+  roundUp,
+  roundDown,
+  logGamma,
+  normalCdf,
+  normalPdf,
+  normalQuantile,
+  betaCdf,
+  betaPdf,
+  betaQuantile,
+  gammaCdf,
+  gammaPdf,
+  gammaQuantile,
+  triangularQuantile,
+  sampleUniform,
+  sampleNormal,
+  sampleGamma,
+  sampleLogGamma,
+  sampleBeta,
+  /** The chance of the event between two cumulative hazards; 1 if nobody is left at the first. */
+  probabilityBetween: (from: number, to: number): number =>
+    from === Infinity && to === to ? 1 : 0 - Math.expm1(from - to),
+  searchExact,
+  searchSorted,
+  searchNearest,
+  isSorted,
+  ...families,
+} as const;
+
+export type RuntimeFunction = keyof typeof RUNTIME;

@@ -37,10 +37,11 @@ export function previewOf(preview: Preview, cell: Cell, model: Model): TemplateR
     case "series": {
       const known = preview.values.flat().filter((value) => value !== null);
       const [least, most] = [Math.min(...known), Math.max(...known)];
-      const range = known.length === 0 ? "" : `${number(least)} to ${number(most)}`;
+      const ends = known.length === 0 ? [] : [least, most];
+      const range = ends.map((end) => formatCompact(end, model)).join(" to ");
       const drawing = lines(preview.values, Math.min(0, least), Math.max(0, most));
       return html`${picture("Its value over the cycles", drawing, "wide")}
-        <span class="hint truncate" title=${range}>${range}</span>`;
+        <span class="hint truncate" title=${ends.map(number).join(" to ")}>${range}</span>`;
     }
     case "curve":
       return picture("Survival over time", lines(preview.values, 0, 1), "wide");

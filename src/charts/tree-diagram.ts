@@ -19,7 +19,7 @@ export interface TreeLayout extends Size {
   readonly nodes: readonly { from: number; x: number; y: number; parent?: number; end: boolean }[];
 }
 
-const LONGEST_LABEL = 150;
+const LONGEST_LABEL = 200;
 const NOTE_HEIGHT = 12;
 const FORK = 14;
 

@@ -1,5 +1,5 @@
 // The reference results are those that the example models of the same names are tested against,
-// compared here to the digits that the page shows.
+// compared here to their last stated digit.
 import type { Page } from "playwright-core";
 import { describe, it } from "vitest";
 import {
@@ -14,8 +14,9 @@ import {
   setSettings,
   setText,
   showTab,
+  valueOf,
 } from "./drive";
-import { addNamed, box, fill } from "./inspect";
+import { addNamed, box, copiedTable, fill, showPanel } from "./inspect";
 import { eventually, useApp } from "./sample";
 
 const open = useApp();
@@ -51,9 +52,17 @@ async function addOutcome(page: Page, name: string, first: string, ...perYear: s
   await typeDown(page, `Per year in ${first}`, ...perYear);
 }
 
-async function expectResults(page: Page, ...figures: string[]) {
-  const results = () => page.getByRole("region", { name: "Results", exact: true }).innerText();
-  for (const figure of figures) await eventually(results).toContain(figure);
+/** Reads an outcome's totals, one for each strategy, off the foot of its table by cycle. */
+async function expectTotals(page: Page, name: string, totals: number[], digits: number) {
+  await selectCell(page, name);
+  await showPanel(page, "By cycle");
+  for (const [index, total] of totals.entries()) {
+    await page.getByRole("combobox", { name: "Strategy shown" }).selectOption({ index });
+    await eventually(async () => Number((await copiedTable(page)).at(-1)!.at(-1))).toBeCloseTo(
+      total,
+      digits,
+    );
+  }
 }
 
 describe("from a blank model, through the interface alone", () => {
@@ -116,7 +125,8 @@ describe("from a blank model, through the interface alone", () => {
     });
     await page.getByLabel("Count people").selectOption("end");
 
-    await expectResults(page, "1,12,91,89,685", "87,62,99,010", "10,110.5", "11,254.1");
+    await expectTotals(page, "cost", [1_129_189_685.05, 876_299_009.59], 2);
+    await expectTotals(page, "qalys", [10_110.534715, 11_254.091312], 6);
   });
 
   it("the stent tree gives its reference results", async () => {
@@ -168,14 +178,18 @@ describe("from a blank model, through the interface alone", () => {
     await typeBranch("ist", "p_ist", "c_ist", "u_after_event");
     await box(page, "Name of failure").selectText();
     await typeBranch("uncomplicated", "rest", "0", "u_well");
+    await addInputs(page, { cost: "cohort * outcomes.cost", qalys: "cohort * outcomes.qalys" });
     await setSettings(page, {
-      Cost: "cohort * outcomes.cost",
-      Effect: "cohort * outcomes.qalys",
+      Cost: "cost",
+      Effect: "qalys",
       "Willingness to pay": "170000",
       People: "cohort",
     });
 
-    await expectResults(page, "22,05,00,000", "33,30,00,000", "882.6", "898.0");
+    await showTab(page, "Sheet");
+    // A crore is ten million.
+    await eventually(() => valueOf(page, "cost")).toBe("22.05Cr 33.3Cr");
+    await eventually(() => valueOf(page, "qalys")).toBe("882.6 898");
   });
 
   it("the trastuzumab model gives its reference results", async () => {
@@ -218,6 +232,7 @@ describe("from a blank model, through the interface alone", () => {
     await setSettings(page, { Cost: "cost", Effect: "qalys", "Willingness to pay": "170000" });
     await showTab(page, "Sheet");
 
-    await expectResults(page, "7,29,011", "8,95,213", "6.577", "8.061", "1,12,006");
+    await expectTotals(page, "cost", [729_011.23, 895_212.8], 2);
+    await expectTotals(page, "qalys", [6.577074, 8.060935], 6);
   });
 });

@@ -262,9 +262,7 @@ describe("a tree", () => {
     const page = await inspect("test");
     await showTab(page, "Structure");
     await shows(page, "cost 10 ");
-    await editor(page)
-      .locator("[data-node='1'] rect")
-      .click({ position: { x: 4, y: 4 } });
+    await editor(page).locator("text", { hasText: /^ill$/ }).click();
     await enter(page, "0.25");
     await shows(page, "cost 25 ");
   });

@@ -1,12 +1,12 @@
 import type { Input } from "../cells/lowering";
-import type { LoweredSetting } from "../cells/settings";
-import { type Diagnostic, QalyxError } from "../diagnostics/diagnostic";
+import { type LoweredSetting, resultKind } from "../cells/settings";
+import { type Diagnostic, type Path, QalyxError } from "../diagnostics/diagnostic";
 import { suggest } from "../diagnostics/nearest";
 import { fold } from "../formula/names";
 import type { Node } from "../ir/node";
-import type { Model } from "../model/types";
+import type { Formula, Model } from "../model/types";
 import { compileCell, type CompiledCell } from "./compile-cell";
-import { definitionsOf, sameDefinition, SETTINGS } from "./definitions";
+import { definitionsOf, formulaDefinition, sameDefinition, SETTINGS } from "./definitions";
 import { BASE_CASE } from "./evaluation";
 
 export interface CompiledModel {
@@ -121,4 +121,20 @@ export function timelineOf(compiledModel: Pick<CompiledModel, "compiled">): {
     cycles: horizon?.clock?.cycles,
     cycleLength: settingOf(compiledModel, SETTINGS.cycleLength),
   };
+}
+
+/** Compiles a formula that is no part of the graph, such as an analysis's setting, at its path. */
+export function compileFormula(
+  { model, compiled }: CompiledModel,
+  path: Path,
+  formula: Formula,
+): CompiledCell {
+  const definition = formulaDefinition("@formula", path, resultKind, formula);
+  const reads = definition.reads.flatMap((key) => compiled.get(key) ?? []);
+  return compileCell(definition, reads, [...model.strategies.keys()], () => model.cells.keys());
+}
+
+/** Its base-case value under the first strategy. Throws if it has none. */
+export function numberOf(compiledModel: CompiledModel, path: Path, formula: Formula): number {
+  return BASE_CASE.value(nodesOf(compileFormula(compiledModel, path, formula), 1)[0]);
 }

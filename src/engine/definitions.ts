@@ -111,26 +111,26 @@ function draftOfCell(name: string, cell: Cell): Definition {
   return draft;
 }
 
+export function formulaDefinition(
+  key: string,
+  path: Path,
+  kind: Kind<never>,
+  formula: Formula,
+): Definition {
+  return {
+    key,
+    name: path.join("."),
+    path,
+    kind: kind as Kind<unknown>,
+    content: formula,
+    cell: {},
+    reads: keysRead([formula]),
+  };
+}
+
 function draftsOfSettings({ timeline, decision, psa }: Model): Definition[] {
-  const setting = (
-    key: string,
-    path: Path,
-    kind: unknown,
-    formula: Formula | undefined,
-  ): Definition[] =>
-    formula === undefined
-      ? []
-      : [
-          {
-            key,
-            name: path.join("."),
-            path,
-            kind: kind as Kind<unknown>,
-            content: formula,
-            cell: {},
-            reads: keysRead([formula]),
-          },
-        ];
+  const setting = (key: string, path: Path, kind: Kind<never>, formula?: Formula): Definition[] =>
+    formula === undefined ? [] : [formulaDefinition(key, path, kind, formula)];
   const horizon = setting(
     SETTINGS.horizon,
     ["timeline", "horizon"],

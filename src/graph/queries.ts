@@ -2,6 +2,10 @@
 import { baseCaseOf, cellValuesOf, faultsOf, wtpOf } from "../analysis/base-case";
 import { summarisePsa } from "../analysis/psa-summary";
 import { detailOf } from "../engine/cell-views";
+import { CHECK_QUERIES } from "./check-queries";
+import { RESULT_QUERIES } from "./result-queries";
+import { SENSITIVITY_QUERIES } from "./sensitivity-queries";
+import { SURVIVAL_QUERIES } from "./survival-queries";
 import { psaQuery, query, type QueryDefinition } from "./query";
 
 export const QUERIES = {
@@ -20,6 +24,10 @@ export const QUERIES = {
     warnings,
   })),
   sample: psaQuery("finished", (_context, _, { sample }) => sample),
+  ...RESULT_QUERIES,
+  ...SENSITIVITY_QUERIES,
+  ...CHECK_QUERIES,
+  ...SURVIVAL_QUERIES,
 };
 
 type Queries = typeof QUERIES;

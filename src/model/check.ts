@@ -5,14 +5,8 @@ import { LIMITS } from "../diagnostics/limits";
 import { suggest } from "../diagnostics/nearest";
 import { fold } from "../formula/names";
 import { duplicateName, roleNameProblem } from "./naming";
-import {
-  type RecordShape,
-  type Role,
-  type Shape,
-  shapeFor,
-  shapeOfChild,
-  TREE_NODE,
-} from "./schema";
+import { shapeFor, shapeOfChild, TREE_NODE } from "./schema";
+import type { RecordShape, Role, Shape } from "./shapes";
 import { childAt, childrenIn, isContainer, type Key } from "./values";
 
 /** Faults in `value` and all inside it, apart from what it shares with `checked`. */

@@ -2,7 +2,8 @@ import type { Path } from "../diagnostics/diagnostic";
 import { kindOf } from "./cell";
 import { inlineText, shortForm } from "./layout";
 import { inOrder, pairUp } from "./pairing";
-import { CELL, MODEL, type Shape, shapeFor, shapeOfChild } from "./schema";
+import { CELL, MODEL, shapeFor, shapeOfChild } from "./schema";
+import type { Shape } from "./shapes";
 import type { Cell, Model } from "./types";
 import { childAt, childrenIn, emptyValue, isContainer, sameValue } from "./values";
 

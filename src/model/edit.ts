@@ -6,7 +6,8 @@ import { withContent } from "./cell";
 import { faultsIn, unknownKey } from "./check";
 import { soleName } from "./mentions";
 import { duplicateName, freeName, requireName } from "./naming";
-import { CELL, isSetting, MODEL, type Shape, shapeAt, shapeOfChild } from "./schema";
+import { CELL, isSetting, MODEL, shapeAt, shapeOfChild } from "./schema";
+import type { Shape } from "./shapes";
 import type { Cell, Model } from "./types";
 import {
   type Child,

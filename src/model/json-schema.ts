@@ -1,4 +1,5 @@
-import { CELL, MODEL, type RecordShape, type Shape, TREE_NODE } from "./schema";
+import { CELL, MODEL, TREE_NODE } from "./schema";
+import type { RecordShape, Shape } from "./shapes";
 
 export type JsonSchema = Readonly<Record<string, unknown>>;
 

@@ -1,5 +1,6 @@
 // How values are spelt in YAML when there is no earlier text to follow.
-import { MODEL, type Shape, shapeFor, shapeOfChild } from "./schema";
+import { MODEL, shapeFor, shapeOfChild } from "./schema";
+import type { Shape } from "./shapes";
 import { type Child, childAt, childrenIn, isContainer, type Key } from "./values";
 
 export const STEP = "  ";

@@ -1,7 +1,7 @@
 import { type Diagnostic, type Path, QalyxError } from "../diagnostics/diagnostic";
 import { suggest } from "../diagnostics/nearest";
 import { findName, fold, isName, isReserved } from "../formula/names";
-import type { Role } from "./schema";
+import type { Role } from "./shapes";
 
 // YAML allows 1,024 characters in a key, and an escaped character takes six.
 const LONGEST_NAME = 160;

@@ -7,7 +7,8 @@ import { descendantsOf, type Expression } from "../formula/syntax";
 import { tokenize } from "../formula/tokens";
 import { getIn } from "./edit";
 import { type Mention, respell, soleName } from "./mentions";
-import { MODEL, type Role } from "./schema";
+import { MODEL } from "./schema";
+import type { Role } from "./shapes";
 import type { Cell, Formula, Model } from "./types";
 import { formulasIn, rewrite } from "./values";
 

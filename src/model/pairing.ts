@@ -1,7 +1,8 @@
 // Works out which entry of an edited container was which before the edit.
 import { kindOf } from "./cell";
 import { inlineText } from "./layout";
-import { CELL, type EntriesShape, type Shape, shapeOfChild } from "./schema";
+import { CELL, shapeOfChild } from "./schema";
+import type { EntriesShape, Shape } from "./shapes";
 import type { Cell } from "./types";
 import { type Child, childAt } from "./values";
 

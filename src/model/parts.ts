@@ -2,7 +2,8 @@ import type { Path } from "../diagnostics/diagnostic";
 import { findName } from "../formula/names";
 import { kindOf, stateNotesOf } from "./cell";
 import { mentionsIn } from "./mentions";
-import { KINDS, type Role } from "./schema";
+import { KINDS } from "./schema";
+import type { Role } from "./shapes";
 import type { Cell, Model } from "./types";
 import { rewrite } from "./values";
 

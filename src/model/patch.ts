@@ -25,7 +25,8 @@ import {
   markEnd,
 } from "./lines";
 import { inOrder, pairUp } from "./pairing";
-import { MODEL, type Shape, shapeFor, shapeOfChild } from "./schema";
+import { MODEL, shapeFor, shapeOfChild } from "./schema";
+import type { Shape } from "./shapes";
 import { type Item, itemsOf, type Source } from "./source";
 import type { Model } from "./types";
 import { type Child, childAt, childrenIn, isContainer, sameValue } from "./values";

@@ -5,7 +5,8 @@ import { cellNamed, checked, getIn, indexIn, setIn } from "./edit";
 import { freeName, requireName, roleNameProblem } from "./naming";
 import { DEFAULT_KEY, replaceOccurrences, type Target } from "./occurrences";
 import { deadStatesOf, isDeadByName, partsOf, versionsOf } from "./parts";
-import { type Role, shapeAt } from "./schema";
+import { shapeAt } from "./schema";
+import type { Role } from "./shapes";
 import type { Model } from "./types";
 import { childrenIn } from "./values";
 

@@ -2,69 +2,26 @@
 // Schema all follow it, so a new key is an entry here and a field in types.ts.
 import type { Path } from "../diagnostics/diagnostic";
 import { LIMITS } from "../diagnostics/limits";
+import { ANALYSIS } from "./analysis";
+import {
+  always,
+  by,
+  byState,
+  choice,
+  type Field,
+  FORMULA,
+  list,
+  optional,
+  record,
+  type RecordShape,
+  type Shape,
+  TEXT,
+  type TextFormat,
+  whole,
+} from "./shapes";
 import type { CellKind } from "./types";
 
-/** What a name that the user chose stands for. Messages use these words. */
-export type Role =
-  "cell" | "strategy" | "scenario" | "state" | "column" | "part" | "payoff" | "branch";
-
-export interface Field {
-  readonly shape: Shape;
-  /** Shown by editors that complete the file. */
-  readonly about: string;
-  /** Always present in a `Model`: a file that leaves it out gives it its empty value. */
-  readonly always?: boolean;
-}
-
-export interface RecordShape {
-  readonly type: "record";
-  readonly fields: Map<string, Field>;
-  /** Exactly one of these keys is present. The first may be written alone, as a short form. */
-  readonly kinds?: readonly string[];
-}
-
-export interface EntriesShape {
-  readonly type: "entries";
-  readonly role: Role;
-  readonly of: Shape;
-  readonly most?: number;
-  /** May be written as a list of its names, each then having empty text. */
-  readonly listed?: boolean;
-  /** May be one formula instead. */
-  readonly orFormula?: boolean;
-}
-
-export interface TextFormat {
-  readonly accepts: (text: string) => boolean;
-  readonly noun: string;
-  readonly examples: string;
-}
-
-export type Shape =
-  | { readonly type: "formula" }
-  | { readonly type: "text"; readonly role?: Role; readonly format?: TextFormat }
-  | { readonly type: "choice"; readonly choices: readonly string[] }
-  | { readonly type: "whole"; readonly least: number; readonly most: number }
-  | { readonly type: "list"; readonly of: Shape; readonly distinct?: boolean }
-  | EntriesShape
-  | RecordShape;
-
 export const FORMAT_VERSION = 1;
-
-const FORMULA: Shape = { type: "formula" };
-const TEXT: Shape = { type: "text" };
-
-const optional = (shape: Shape, about: string): Field => ({ shape, about });
-const always = (shape: Shape, about: string): Field => ({ shape, about, always: true });
-const list = (of: Shape): Shape => ({ type: "list", of });
-const whole = (least: number, most: number): Shape => ({ type: "whole", least, most });
-const choice = (...choices: string[]): Shape => ({ type: "choice", choices });
-const by = (role: Role, of: Shape = FORMULA): EntriesShape => ({ type: "entries", role, of });
-const byState = (of?: Shape): EntriesShape => ({ ...by("state", of), most: LIMITS.states });
-
-function record(fields: Record<string, Field>): RecordShape {
-  return { type: "record", fields: new Map(Object.entries(fields)) };
-}
 
 function isLocale(tag: string): boolean {
   try {
@@ -219,6 +176,7 @@ export const MODEL = record({
     }),
     "Probabilistic sensitivity analysis.",
   ),
+  analysis: optional(ANALYSIS, "The settings of the analyses."),
   scenarios: always(by("scenario", SCENARIO), "Named sets of changes to the model."),
   cells: always(CELLS, "The model's cells, by name."),
 });

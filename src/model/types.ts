@@ -1,5 +1,6 @@
 // These types mirror the file key for key, so one `Path` finds a value in both.
 // Keys that users choose live in Maps: these keep their order and have no special names.
+import type { AnalysisSettings } from "./analysis";
 
 /** A formula exactly as typed, valid or not. */
 export type Formula = string;
@@ -117,6 +118,7 @@ export interface Model {
   readonly timeline?: Timeline;
   readonly decision?: Decision;
   readonly psa?: PsaSettings;
+  readonly analysis?: AnalysisSettings;
   readonly scenarios: Entries<Scenario>;
   readonly cells: Entries<Cell>;
 }

@@ -1,0 +1,65 @@
+// The `analysis` key: every setting of an analysis, so that a file reproduces what its author saw.
+import { by, choice, FORMULA, list, optional, record, type Shape, TEXT } from "./shapes";
+import type { Entries, Formula } from "./types";
+
+export interface Target {
+  readonly value?: Formula;
+  readonly low?: Formula;
+  readonly high?: Formula;
+  readonly source?: string;
+}
+
+export interface AnalysisSettings {
+  readonly comparator?: string;
+  readonly strategy?: string;
+  readonly life_years?: Formula;
+  readonly thresholds?: Entries<Formula>;
+  readonly max_wtp?: Formula;
+  readonly occupancy_years?: readonly Formula[];
+  readonly colour_by?: "strategy" | "cost_effectiveness";
+  readonly precision?: Formula;
+  readonly population?: {
+    readonly per_year?: Formula;
+    readonly years?: Formula;
+    readonly discount?: Formula;
+  };
+  readonly groups?: Entries<readonly Formula[]>;
+  readonly targets?: Entries<Target>;
+}
+
+const STRATEGY: Shape = { type: "text", role: "strategy" };
+
+export const ANALYSIS = record({
+  comparator: optional(
+    STRATEGY,
+    "The strategy that others are compared with. The default is the first.",
+  ),
+  strategy: optional(STRATEGY, "The strategy shown where only one pair fits."),
+  life_years: optional(FORMULA, "Life years, for the cost per life year."),
+  thresholds: optional(by("entry"), "Further named thresholds to give a verdict at."),
+  max_wtp: optional(FORMULA, "The highest threshold on the curves."),
+  occupancy_years: optional(list(FORMULA), "The years at which occupancy is tabled."),
+  colour_by: optional(choice("strategy", "cost_effectiveness"), "What colours the plane's points."),
+  precision: optional(FORMULA, "The precision wanted of the mean incremental net benefit."),
+  population: optional(
+    record({
+      per_year: optional(FORMULA, "How many people face the decision each year."),
+      years: optional(FORMULA, "For how many years."),
+      discount: optional(FORMULA, "The annual discount rate."),
+    }),
+    "The population for the value of information.",
+  ),
+  groups: optional(by("entry", list(FORMULA)), "Named groups of inputs for the EVPPI."),
+  targets: optional(
+    by(
+      "entry",
+      record({
+        value: optional(FORMULA, "The result to check."),
+        low: optional(FORMULA, "The lowest acceptable value."),
+        high: optional(FORMULA, "The highest acceptable value."),
+        source: optional(TEXT, "Where the range comes from."),
+      }),
+    ),
+    "Results to check against published ranges.",
+  ),
+});

@@ -1,0 +1,66 @@
+// The terms in which the schema is written.
+import { LIMITS } from "../diagnostics/limits";
+
+/** What a name that the user chose stands for. Messages use these words. */
+export type Role =
+  "cell" | "strategy" | "scenario" | "state" | "column" | "part" | "payoff" | "branch" | "entry";
+
+export interface Field {
+  readonly shape: Shape;
+  /** Shown by editors that complete the file. */
+  readonly about: string;
+  /** Always present in a `Model`: a file that leaves it out gives it its empty value. */
+  readonly always?: boolean;
+}
+
+export interface RecordShape {
+  readonly type: "record";
+  readonly fields: Map<string, Field>;
+  /** Exactly one of these keys is present. The first may be written alone, as a short form. */
+  readonly kinds?: readonly string[];
+}
+
+export interface EntriesShape {
+  readonly type: "entries";
+  readonly role: Role;
+  readonly of: Shape;
+  readonly most?: number;
+  /** May be written as a list of its names, each then having empty text. */
+  readonly listed?: boolean;
+  /** May be one formula instead. */
+  readonly orFormula?: boolean;
+}
+
+export interface TextFormat {
+  readonly accepts: (text: string) => boolean;
+  readonly noun: string;
+  readonly examples: string;
+}
+
+export type Shape =
+  | { readonly type: "formula" }
+  | { readonly type: "text"; readonly role?: Role; readonly format?: TextFormat }
+  | { readonly type: "choice"; readonly choices: readonly string[] }
+  | { readonly type: "whole"; readonly least: number; readonly most: number }
+  | { readonly type: "list"; readonly of: Shape; readonly distinct?: boolean }
+  | EntriesShape
+  | RecordShape;
+
+export const FORMULA: Shape = { type: "formula" };
+export const TEXT: Shape = { type: "text" };
+
+export const optional = (shape: Shape, about: string): Field => ({ shape, about });
+export const always = (shape: Shape, about: string): Field => ({ shape, about, always: true });
+export const list = (of: Shape): Shape => ({ type: "list", of });
+export const whole = (least: number, most: number): Shape => ({ type: "whole", least, most });
+export const choice = (...choices: string[]): Shape => ({ type: "choice", choices });
+export const by = (role: Role, of: Shape = FORMULA): EntriesShape => ({
+  type: "entries",
+  role,
+  of,
+});
+export const byState = (of?: Shape): EntriesShape => ({ ...by("state", of), most: LIMITS.states });
+
+export function record(fields: Record<string, Field>): RecordShape {
+  return { type: "record", fields: new Map(Object.entries(fields)) };
+}

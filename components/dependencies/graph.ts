@@ -11,7 +11,7 @@ export type Links = ReadonlyMap<string, readonly string[]>;
 export const DECISION = "#decision";
 
 export const NODE_HEIGHT = 24;
-const LETTER_WIDTH = 6.6;
+const LETTER_WIDTH = 7.1;
 const WIDEST = 170;
 
 export function precedentLinks(model: Model, sheet: SheetState): Links {

@@ -45,7 +45,11 @@ export class NumberTableView extends WorkbenchElement {
         : nothing;
     const number = (value: Shown | undefined): string =>
       value === undefined ? "" : formatNumber(value, this.workbench.shown, 6);
-    const starts = columns.map(({ group }, at) => at === 0 || group !== columns[at - 1].group);
+    // A column of totals stays in sight, so it must not lie under another's heading.
+    const frozen = hasTotals(this.table) ? columns.length - 1 : 0;
+    const starts = columns.map(
+      ({ group }, at) => at === 0 || at === frozen || group !== columns[at - 1].group,
+    );
     const span = (at: number): number => [...starts, true].indexOf(true, at + 1) - at;
     const edge = (at: number): string => (starts[at] && at > 0 ? "number edge" : "number");
     const onScroll = ({ target }: Event): void => {

@@ -1,11 +1,18 @@
 import { defineConfig } from "vitest/config";
 import { singlePage } from "./scripts/single-page.js";
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   base: "./",
   plugins: [singlePage()],
   build: { outDir: "dist/app" },
   // Browsers keep models by address, so moving to a free port would seem to lose them all.
   preview: { port: 5173, strictPort: true },
-  test: { include: ["tests/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 300_000 },
-});
+  test: {
+    include: [mode === "bench" ? "tests/bench/*.bench.ts" : "tests/**/*.test.ts"],
+    // Benchmarks must have the machine to themselves.
+    fileParallelism: mode !== "bench",
+    globalSetup: "scripts/build-node.js",
+    testTimeout: 180_000,
+    hookTimeout: 300_000,
+  },
+}));

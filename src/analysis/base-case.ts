@@ -96,9 +96,9 @@ const OF_VALUE =
   /^(division-by-zero|not-a-number|out-of-range|not-found|unsorted-keys|uncertain-text|negative-start|wrong-type|empty-table|no-timeline|no-strategies|probability-.*|varies-by-.*)$/;
 
 export interface Faults {
-  /** Those that stop a run, whatever reads them. */
+  /** Those that stop a run: a miswritten model, or an error that reaches the decision. */
   readonly errors: readonly Diagnostic[];
-  /** Warnings, and errors that stay in their cells unless the decision reads them. */
+  /** Warnings, and errors that stay in their cells. */
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -107,11 +107,21 @@ export function faultsOf(compiledModel: CompiledModel): Faults {
     definition.key.startsWith("@"),
   );
   const all: CompiledCell[] = [...cellsOf(compiledModel), ...settings];
-  const errors = all.flatMap((cell) => cell.errors);
+  const own = all.flatMap((cell) => cell.errors);
+  const decisive = settings
+    .filter(({ definition }) => definition.path[0] !== "psa")
+    .flatMap(({ causes }) => causes);
+  const errors = new Map(
+    [...own.filter(({ code }) => !OF_VALUE.test(code)), ...decisive].map((error) => [
+      JSON.stringify(error),
+      error,
+    ]),
+  );
+  const stopping = new Set([...errors.values()].map(({ path }) => JSON.stringify(path)));
   return {
-    errors: errors.filter(({ code }) => !OF_VALUE.test(code)),
+    errors: [...errors.values()],
     warnings: [
-      ...errors.filter(({ code }) => OF_VALUE.test(code)),
+      ...own.filter(({ path }) => !stopping.has(JSON.stringify(path))),
       ...all.flatMap((cell) => cell.warnings),
     ],
   };

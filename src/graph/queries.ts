@@ -1,16 +1,22 @@
 // Every analysis that the page, the command line and the library can ask a session for.
-import { baseCaseOf, cellValuesOf, faultsOf, wtpOf } from "../analysis/base-case";
+import { baseCaseOf, faultsOf, wtpOf } from "../analysis/base-case";
 import { summarisePsa } from "../analysis/psa-summary";
+import { baseResultsOf, optionalWtp, psaResults } from "../analysis/run-results";
 import { detailOf } from "../engine/cell-views";
 import { CHECK_QUERIES } from "./check-queries";
 import { RESULT_QUERIES } from "./result-queries";
 import { SENSITIVITY_QUERIES } from "./sensitivity-queries";
+import { SIMULATION_QUERIES } from "./simulation-queries";
 import { SURVIVAL_QUERIES } from "./survival-queries";
 import { psaQuery, query, type QueryDefinition } from "./query";
 
 export const QUERIES = {
   base: query(baseCaseOf),
-  values: query(cellValuesOf),
+  baseResults: query(baseResultsOf),
+  psaResults: psaQuery("finished", (context, _, run) => ({
+    results: psaResults(run.sample, optionalWtp(context), run),
+    warnings: run.warnings,
+  })),
   faults: query(faultsOf),
   detail: query((context, { cell, cycle }: { cell: string; cycle?: number }) =>
     detailOf(context, cell, cycle),
@@ -28,6 +34,7 @@ export const QUERIES = {
   ...SENSITIVITY_QUERIES,
   ...CHECK_QUERIES,
   ...SURVIVAL_QUERIES,
+  ...SIMULATION_QUERIES,
 };
 
 type Queries = typeof QUERIES;

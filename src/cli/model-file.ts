@@ -1,0 +1,92 @@
+import { displayOf } from "../analysis/display";
+import type { Display } from "../analysis/format";
+import { cellOf, describe, type Diagnostic, QalyxError } from "../diagnostics/diagnostic";
+import { nodePool } from "../engine/node-pool";
+import { findName } from "../formula/names";
+import { LiveModel } from "../graph/live-model";
+import type { ParametersOf, QueryName, ResultOf } from "../graph/queries";
+import { decodeText } from "../model/decode";
+import { lineOf } from "../model/locate";
+import { readModel } from "../model/read";
+import { withRunOptions } from "../model/run-options";
+import { pathInScenario } from "../model/scenario";
+import type { Model } from "../model/types";
+import { readBytes } from "./files";
+import type { ModelOptions } from "./options";
+import { printWarnings, withProgress } from "./output";
+import { inFile, reporting } from "./reported";
+
+export interface OpenModel {
+  /** The file's text, and the model as it stands there. */
+  readonly text: string;
+  readonly original: Model;
+  /** With the command's options applied. */
+  readonly model: Model;
+  readonly display: Display;
+  readonly live: LiveModel;
+  /** A query's finished result, with a progress bar on a terminal. */
+  result<K extends QueryName>(query: K, parameters: ParametersOf<K>): Promise<ResultOf<K>>;
+  /** Prints warnings with their file and line, and keeps them for `warnings`. */
+  warn(diagnostics: readonly Diagnostic[]): void;
+  /** All so far, the model's own first. */
+  readonly warnings: readonly string[];
+}
+
+export async function readModelFile(file: string): Promise<{ text: string; original: Model }> {
+  const bytes = await readBytes(file);
+  return inFile(file, () => {
+    const text = decodeText(bytes);
+    return { text, original: readModel(text) };
+  });
+}
+
+/** Opens a model for a command. Any fault, in it or in `work`, is reported with file, line and cell. */
+export async function withModel(
+  file: string,
+  options: ModelOptions,
+  work: (open: OpenModel) => Promise<void>,
+): Promise<void> {
+  const { text, original } = await readModelFile(file);
+  const replaced = [...(options.set ?? [])].map(([name]) => name);
+
+  function place(fault: Diagnostic): string {
+    if (!fault.path) return describe(fault, file);
+    if (findName(cellOf(fault.path) ?? "", replaced) !== undefined)
+      return describe(fault, `${file}, --set`);
+    if (options.wtp !== undefined && fault.path.join(".") === "decision.wtp")
+      return describe(fault, `${file}, --wtp`);
+    const path = pathInScenario(original, options.scenario, fault.path);
+    return describe({ ...fault, path, line: lineOf(text, path) }, file);
+  }
+
+  const live = new LiveModel(nodePool(options.threads));
+  const warnings: string[] = [];
+  const warn = (diagnostics: readonly Diagnostic[]): void => {
+    const lines = diagnostics.map(place).filter((line) => !warnings.includes(line));
+    printWarnings(lines);
+    warnings.push(...lines);
+  };
+  try {
+    await reporting(place, async () => {
+      const model = withRunOptions(original, options);
+      live.setModel(model);
+      const faults = await live.result("faults", {});
+      if (faults.errors.length > 0) throw new QalyxError(faults.errors);
+      warn(faults.warnings);
+      const result: OpenModel["result"] = (query, parameters) =>
+        withProgress((report) => live.result(query, parameters, report));
+      await work({
+        text,
+        original,
+        model,
+        display: displayOf(model),
+        live,
+        result,
+        warn,
+        warnings,
+      });
+    });
+  } finally {
+    live.dispose();
+  }
+}

@@ -1,0 +1,56 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { LIMITS } from "../diagnostics/limits";
+import { parseFormula } from "../formula/parse";
+import type { RunOptions } from "../model/run-options";
+
+export interface ModelOptions extends RunOptions {
+  readonly json?: boolean;
+  readonly threads?: number;
+}
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === "" ? NaN : Number(text);
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+export function amount(text: string): number {
+  const value = text.trim() === "" ? NaN : Number(text);
+  if (Number.isFinite(value) && value >= 0) return value;
+  throw new InvalidArgumentError("Give a number of 0 or more, without grouping, such as 30000.");
+}
+
+/** A threshold may be a formula, as in the file. */
+function threshold(text: string): string {
+  if (!Number.isNaN(Number(text))) return String(amount(text));
+  const { error } = parseFormula(text);
+  if (error) throw new InvalidArgumentError(`${error.message} ${error.remedy}`);
+  return text;
+}
+
+function assignment(text: string, earlier: readonly [string, string][] = []): [string, string][] {
+  const at = text.indexOf("=");
+  if (at < 1) throw new InvalidArgumentError("Write it as NAME=FORMULA, such as discount_rate=3%.");
+  return [...earlier, [text.slice(0, at).trim(), text.slice(at + 1)]];
+}
+
+/** Adds a command that reads a model file, with the options that all such commands share. */
+export function modelCommand(program: Command, name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument("<file>", "the model, a .qalyx.yaml file")
+    .option("--json", "print JSON instead of tables")
+    .option("--set <name=formula>", "replace a cell by a formula; may be repeated", assignment)
+    .option("--scenario <name>", "apply one of the model's scenarios")
+    .option("--draws <n>", "PSA draws; 0 skips the PSA", wholeNumber(0, LIMITS.draws))
+    .option("--seed <n>", "the random seed", wholeNumber(0, 2 ** 32 - 1))
+    .option("--wtp <x>", "willingness to pay for one unit of effect", threshold)
+    .option(
+      "--threads <n>",
+      "threads to use; the results are the same for any",
+      wholeNumber(1, LIMITS.threads),
+    );
+}

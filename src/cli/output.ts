@@ -1,0 +1,65 @@
+import type { Progress } from "../graph/session";
+
+const BAR_WIDTH = 30;
+const REDRAW_MILLISECONDS = 100;
+
+/** Text from a model must not be able to send commands to the terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, " ");
+}
+
+export function printJson(value: unknown): void {
+  const plain = (_: string, part: unknown): unknown =>
+    part instanceof Map ? Object.fromEntries(part) : part;
+  process.stdout.write(`${JSON.stringify(value, plain, 2)}\n`);
+}
+
+/** Prints groups of lines with a blank line between them. Empty groups are left out. */
+export function printSections(...sections: readonly (readonly string[])[]): void {
+  const groups = sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.map(printable).join("\n"));
+  process.stdout.write(`${groups.join("\n\n")}\n`);
+}
+
+export function printWarnings(warnings: readonly string[]): void {
+  for (const warning of warnings) console.error(`warning: ${printable(warning)}`);
+}
+
+/** The lines of a table. Columns whose places are in `textual` align left, and the others right. */
+export function table(
+  headings: readonly string[],
+  rows: readonly (readonly string[])[],
+  textual: readonly number[] = [0],
+): string[] {
+  const widths = headings.map((heading, column) =>
+    rows.reduce((width, row) => Math.max(width, row[column].length), heading.length),
+  );
+  const line = (row: readonly string[]): string =>
+    row
+      .map((text, column) =>
+        textual.includes(column) ? text.padEnd(widths[column]) : text.padStart(widths[column]),
+      )
+      .join("  ")
+      .trimEnd();
+  return [line(headings), line(widths.map((width) => "─".repeat(width))), ...rows.map(line)];
+}
+
+/** Shows a bar on standard error while `work` runs, if that is a terminal. */
+export async function withProgress<T>(
+  work: (report: (progress: Progress) => void) => Promise<T>,
+): Promise<T> {
+  let drawnAt = -Infinity;
+  function report({ done, total }: Progress): void {
+    if (!process.stderr.isTTY || total === 0 || performance.now() - drawnAt < REDRAW_MILLISECONDS)
+      return;
+    drawnAt = performance.now();
+    const filled = "█".repeat(Math.round((BAR_WIDTH * done) / total));
+    process.stderr.write(`\r${filled.padEnd(BAR_WIDTH, "░")} ${done} of ${total}\x1b[K`);
+  }
+  try {
+    return await work(report);
+  } finally {
+    if (drawnAt > -Infinity) process.stderr.write("\r\x1b[K");
+  }
+}

@@ -1,0 +1,25 @@
+import { describe, type Diagnostic, QalyxError } from "../diagnostics/diagnostic";
+
+/** Faults that have been given their file and line. */
+export class Reported extends Error {
+  constructor(readonly lines: readonly string[]) {
+    super(lines.join("\n"));
+  }
+}
+
+/** Runs `work`, and reports its faults in the words of `place`. */
+export async function reporting<T>(
+  place: (fault: Diagnostic) => string,
+  work: () => T | Promise<T>,
+): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw error instanceof QalyxError ? new Reported(error.diagnostics.map(place)) : error;
+  }
+}
+
+/** Runs `work`, and reports its faults as being in a file. */
+export function inFile<T>(file: string, work: () => T | Promise<T>): Promise<T> {
+  return reporting((fault) => describe(fault, file), work);
+}

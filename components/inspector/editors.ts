@@ -1,5 +1,6 @@
 import { kindOf } from "../../src/model/cell";
 import type { CellKind } from "../../src/model/types";
+import { fitPanels } from "../survival/fit-panels";
 import { details } from "./details";
 import type { Editing, Panel } from "./editing";
 import { byStrategyPanels, formulaPanels } from "./formula-editor";
@@ -15,6 +16,7 @@ const EDITORS: Record<CellKind, (editing: Editing) => Panel[]> = {
   by_strategy: byStrategyPanels,
   table: tablePanels,
   mvnormal: mvnormalPanels,
+  fit: fitPanels,
   tree: treePanels,
   markov: markovPanels,
   partition: partitionPanels,

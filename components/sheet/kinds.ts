@@ -29,6 +29,7 @@ export const KINDS: Record<TemplateId, Kind> = {
   dropdown: { label: "Drop-down", detail: "A switch between options", icon: "list" },
   table: { label: "Table", detail: "A life table or other look-up", icon: "table" },
   curve: { label: "Survival curve", detail: "Weibull, Gompertz and others", icon: "curve" },
+  fit: { label: "Fit to trial data", detail: "Survival curves from patient times", icon: "curve" },
   mvnormal: {
     label: "Correlated inputs",
     detail: "Means with a covariance matrix",
@@ -62,10 +63,11 @@ function pathsIn({ branches }: TreeNode): number {
 
 /** A cell's content in one line. */
 export function summaryOf(cell: Cell): string {
-  const { by_strategy, table, mvnormal, tree, markov, partition, outcome } = cell;
+  const { by_strategy, table, mvnormal, fit, tree, markov, partition, outcome } = cell;
   if (by_strategy) return [...by_strategy.values()].join(" | ");
   if (table) return `Table of ${table.columns.join(", ")}`;
   if (mvnormal) return counted(mvnormal.mean.size, "correlated input");
+  if (fit) return `Fit to ${counted(fit.arms.size, "arm")}: ${fit.family}`;
   if (tree) return `Tree, ${counted(pathsIn(tree), "path")}`;
   if (markov) return `Markov, ${counted(markov.transitions.size, "state")}`;
   if (partition) return `Partition, ${counted(partition.states.size, "state")}`;

@@ -16,7 +16,7 @@ export function addMenu(sheet: CellSheet): MenuItem[] {
   return [
     { heading: "Inputs and calculations" },
     ...(["formula", "distribution", "by_strategy", "dropdown"] as const).map(item),
-    ...(["table", "curve", "mvnormal"] as const).map(item),
+    ...(["table", "curve", "fit", "mvnormal"] as const).map(item),
     "separator",
     { heading: "Model structure" },
     ...(["tree", "markov", "partition", "outcome"] as const).map(item),

@@ -3,6 +3,7 @@ import { formulasOf, kindOf } from "../model/cell";
 import type { Cell, CellKind, Contents } from "../model/types";
 import type { PlacedFormula } from "../model/values";
 import { distributionCall } from "./distributions/statement";
+import { fitKind } from "./fit";
 import { byStrategyKind, formulaKind } from "./formula";
 import type { Kind } from "./kind";
 import { markovKind } from "./markov";
@@ -17,6 +18,7 @@ export const KINDS: { readonly [K in CellKind]: Kind<Contents[K]> } = {
   by_strategy: byStrategyKind,
   table: tableKind,
   mvnormal: mvnormalKind,
+  fit: fitKind,
   tree: treeKind,
   markov: markovKind,
   partition: partitionKind,

@@ -3,6 +3,7 @@
 import type { Path } from "../diagnostics/diagnostic";
 import { LIMITS } from "../diagnostics/limits";
 import { ANALYSIS } from "./analysis";
+import { FIT } from "./fit";
 import {
   always,
   by,
@@ -98,6 +99,7 @@ export const KINDS: Record<CellKind, Field> = {
     }),
     "Correlated normal inputs.",
   ),
+  fit: optional(FIT, "Survival curves fitted to patient data."),
   tree: optional(TREE_NODE, "A decision tree."),
   markov: optional(
     record({

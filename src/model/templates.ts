@@ -52,6 +52,7 @@ const TEMPLATES = {
     }),
   },
   curve: { name: "survival", cell: () => ({ formula: "CURVE.WEIBULL(shape=1.2, scale=8)" }) },
+  fit: { name: "trial", cell: () => ({ fit: { family: "weibull", arms: new Map() } }) },
   tree: {
     name: "tree",
     cell: () => ({

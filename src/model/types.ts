@@ -1,6 +1,7 @@
 // These types mirror the file key for key, so one `Path` finds a value in both.
 // Keys that users choose live in Maps: these keep their order and have no special names.
 import type { AnalysisSettings } from "./analysis";
+import type { Fit } from "./fit";
 
 /** A formula exactly as typed, valid or not. */
 export type Formula = string;
@@ -81,6 +82,7 @@ export interface Contents {
   readonly by_strategy: Entries<Formula>;
   readonly table: Table;
   readonly mvnormal: MvNormal;
+  readonly fit: Fit;
   readonly tree: TreeNode;
   readonly markov: Markov;
   readonly partition: Partition;

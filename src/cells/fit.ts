@@ -1,0 +1,165 @@
+import { type Diagnostic, QalyxError } from "../diagnostics/diagnostic";
+import { suggest } from "../diagnostics/nearest";
+import { parametricCurve } from "../formula/functions/curves";
+import { lowerExpression } from "../formula/lower";
+import { findName } from "../formula/names";
+import { mapOptions, optionsOf, soundness, type Value } from "../formula/values";
+import type { Node } from "../ir/node";
+import { type Fit, type TimeUnit } from "../model/fit";
+import type { Formula } from "../model/types";
+import { cholesky } from "../stats/cholesky";
+import { SURVIVAL_FAMILIES } from "../stats/survival";
+import {
+  coefficientNames,
+  FIT_FAMILIES,
+  type FitFamily,
+  familyLabel,
+  familyNamed,
+  termsOf,
+} from "../stats/survival-fit";
+import { type Trial, trialOf } from "./fit-trial";
+import type { Kind, Lowered } from "./kind";
+import type { Lowering } from "./lowering";
+import { jointInputs } from "./mvnormal";
+import { previewOfValues } from "./value-views";
+
+export interface FittedCurve {
+  readonly arm: string;
+  readonly family: FitFamily;
+  readonly unit: TimeUnit;
+  /** The uncertain inputs of its fit, by part; the arms of a joint fit share them. */
+  readonly coefficients: ReadonlyMap<string, Node>;
+  /** As the family's CURVE function takes them, worked out from the coefficients. */
+  readonly parameters: readonly Node[];
+}
+
+export interface LoweredFit extends Lowered {
+  /** The family's name as text, or a choice among such names. */
+  readonly family: Value;
+  /** For each arm, one for every family that the formula can give and that converged. */
+  readonly curves: readonly FittedCurve[];
+  /** What each arm is read as. */
+  readonly arms: readonly Value[];
+}
+
+export function notConverged(family: FitFamily, arm?: string): Diagnostic {
+  return {
+    code: "not-converged",
+    message: `The ${familyLabel(family)} fit did not converge${arm === undefined ? "" : ` for the arm "${arm}"`}.`,
+    remedy: "The data cannot settle all its parameters: choose another family.",
+  };
+}
+
+/** A family's name may stand bare, unless a cell has that name. */
+function lowerFamily(lowering: Lowering, formula: Formula): Value {
+  const { builder, scope } = lowering;
+  const bare = scope.surroundings.source(formula.trim()) ? undefined : familyNamed(formula);
+  if (bare) return { type: "text", text: bare };
+  const named = (option: Value): Value => {
+    const given = option.type === "text" ? option.text : undefined;
+    const text = familyNamed(given ?? "");
+    if (text) return { type: "text", text };
+    const message = `${given ? `"${given}"` : "This"} is not a family that can be fitted.`;
+    throw new QalyxError({
+      code: "unknown-family",
+      message,
+      remedy: suggest(given ?? "", FIT_FAMILIES),
+    });
+  };
+  return lowering.value(["family"], formula.trim() || '""', (expression) => {
+    const isWord =
+      expression.type === "reference" && !scope.surroundings.source(expression.cell.name);
+    if (isWord) return named({ type: "text", text: expression.cell.name });
+    return mapOptions(builder, lowerExpression(scope, expression), named);
+  });
+}
+
+function fittedCurve(
+  lowering: Lowering,
+  trial: Trial,
+  family: FitFamily,
+  at: number,
+): FittedCurve | undefined {
+  const { builder } = lowering;
+  const { arms, joint, unit } = trial;
+  const estimate = trial.estimate(family, at);
+  const factor = estimate && cholesky(estimate.covariance);
+  if (!estimate || !factor) return undefined;
+  const arm = arms[at].name;
+  const parts = joint
+    ? [...coefficientNames(family), ...arms.slice(1).map(({ name }) => `arm_${name}`)].map(
+        (name) => `${family}_${name}`,
+      )
+    : coefficientNames(family).map((name) => `${arm}_${family}_${name}`);
+  const means = new Map(
+    parts.map((part, index) => [part, builder.node(estimate.coefficients[index])]),
+  );
+  const coefficients = jointInputs(lowering, means, factor, () => ["arms"]);
+  const nodes = [...coefficients.values()];
+  const parameters = termsOf(family, joint ? at : 0).map((terms, index) => {
+    const sum = builder.sum(terms.map((term) => nodes[term]));
+    return SURVIVAL_FAMILIES[family].positive[index] ? builder.call("exp", [sum]) : sum;
+  });
+  return { arm, family, unit, coefficients, parameters };
+}
+
+/** The only arm, or the strategy's own where every strategy has an arm of its name. */
+function wholeOf({ scope }: Lowering, arms: ReadonlyMap<string, Value>): Value | undefined {
+  if (arms.size === 1) return [...arms.values()][0];
+  const { strategies } = scope.surroundings;
+  if (strategies.some((strategy) => findName(strategy, arms.keys()) === undefined))
+    return undefined;
+  return arms.get(findName(scope.strategyName() ?? "", arms.keys()) ?? "");
+}
+
+export const fitKind: Kind<Fit, LoweredFit> = {
+  drawn: true,
+  lower(content, lowering) {
+    const { builder } = lowering;
+    const trial = trialOf(content, lowering.pathOf([]));
+    const family = lowerFamily(lowering, content.family);
+    const families = new Set(
+      optionsOf(family).flatMap((option) =>
+        option.type === "text" ? (option.text as FitFamily) : [],
+      ),
+    );
+    const curves = trial.arms.flatMap((_, at) =>
+      [...families].flatMap((one) => fittedCurve(lowering, trial, one, at) ?? []),
+    );
+
+    const curveOf = (arm: string, option: Value): Value => {
+      if (option.type !== "text") return option;
+      const found = curves.find((curve) => curve.arm === arm && curve.family === option.text);
+      if (found)
+        return parametricCurve(found.family, found.parameters, builder.node(trial.unitsInAYear));
+      const fault = notConverged(option.text as FitFamily, trial.joint ? undefined : arm);
+      const failure = lowering.at(["family"], () => builder.failure(fault));
+      return parametricCurve("exponential", [failure], failure);
+    };
+    const fitted = new Map(
+      trial.arms.map(({ name }) => [
+        name,
+        mapOptions(builder, family, (option) => curveOf(name, option)),
+      ]),
+    );
+    const parts = new Map(fitted);
+    const arms = [...fitted.values()];
+    return {
+      value: {
+        type: "parts",
+        noun: "a fit with several arms",
+        parts,
+        whole: wholeOf(lowering, fitted),
+      },
+      checks: arms.map((arm) => soundness(builder, arm)),
+      family,
+      curves,
+      arms,
+    };
+  },
+  preview: ([{ arms }], show) =>
+    previewOfValues(
+      arms.map((value) => ({ value, checks: [] })),
+      show,
+    ),
+};

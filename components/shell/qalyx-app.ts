@@ -7,6 +7,7 @@ import "../dependencies/dependency-view";
 import "../inspector/cell-inspector";
 import "../inspector/structure-view";
 import type { Library } from "../library";
+import "../results/results-pane";
 import "../settings/model-settings";
 import type { ModelSettings } from "../settings/model-settings";
 import "../sheet/cell-sheet";

@@ -1,0 +1,62 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { guard } from "lit/directives/guard.js";
+import { displayOf } from "../../src/analysis/display";
+import type { Display } from "../../src/analysis/format";
+import { type Tab, tabs } from "../common/tabs";
+import "../figure/chart-frame";
+import type { Draw } from "../figure/save-chart";
+import type { Workbench } from "../state/workbench";
+import "./results.css";
+
+const displays = new WeakMap<Workbench, Display>();
+
+/** Keeps its identity until it changes, so that an edit redraws no chart before its result. */
+export function displayFor(workbench: Workbench): Display {
+  const [before, now] = [displays.get(workbench), displayOf(workbench.shown)];
+  const keys = Object.keys(now) as (keyof Display)[];
+  if (before && keys.every((key) => before[key] === now[key])) return before;
+  displays.set(workbench, now);
+  return now;
+}
+
+export function panel(title: string, content: unknown, controls?: unknown): TemplateResult {
+  return html`<div class="panel">
+    <div class="panel-head">
+      <h3>${title}</h3>
+      ${controls ?? nothing}
+    </div>
+    ${content}
+  </div>`;
+}
+
+/** Redrawn only when the display or one of `reads` changes. Its axes hold still in a drag. */
+export function chart(
+  workbench: Workbench,
+  name: string,
+  reads: readonly unknown[],
+  draw: Draw,
+): TemplateResult {
+  return html`<chart-frame
+    name=${name}
+    ?hold=${workbench.dragging}
+    .draw=${guard([name, displayFor(workbench), ...reads], () => draw)}
+  ></chart-frame>`;
+}
+
+/** The views within one tab of the pane, and the one that is open. */
+export function subViews<Id extends string>(
+  label: string,
+  items: readonly Tab<Id>[],
+  active: Id,
+  select: (id: Id) => void,
+  content: unknown,
+): TemplateResult {
+  const open = items.find(({ id }) => id === active)!;
+  return html`<div class="sub-tabs">${tabs(label, items, active, select)}</div>
+    <div class="result-stack" role="tabpanel" aria-label=${open.label}>${content}</div>`;
+}
+
+/** A labelled control that fits beside a panel's title. */
+export function inline(label: string, control: unknown): TemplateResult {
+  return html`<span class="inline-field"><span class="hint">${label}</span>${control}</span>`;
+}

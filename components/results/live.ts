@@ -1,0 +1,109 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { Directive, directive, type ElementPart } from "lit/directive.js";
+import { formatPercent } from "../../src/analysis/format";
+import { cellOf, type Diagnostic, placeOf } from "../../src/diagnostics/diagnostic";
+import { WORKER_CRASHED } from "../../src/engine/pool";
+import type { QueryState } from "../../src/graph/session";
+import { sentenceOf } from "../formula/faults";
+import type { Workbench } from "../state/workbench";
+import "./results.css";
+
+const MOST_FAULTS = 5;
+const FADE = { delay: 250, duration: 150, fill: "forwards" } as const;
+
+/** Each newer value restarts the wait, so a view that keeps up with a drag stays bright. */
+class FadeWhileStale extends Directive {
+  private value: unknown;
+  private fade: Animation | undefined;
+
+  override render(state: QueryState<unknown>): unknown {
+    return state;
+  }
+
+  override update({ element }: ElementPart, [{ stale, value }]: [QueryState<unknown>]): unknown {
+    if (!stale || value !== this.value) {
+      this.fade?.cancel();
+      this.fade = undefined;
+    }
+    if (stale) this.fade ??= element.animate({ opacity: [1, 0.4] }, FADE);
+    this.value = value;
+    return nothing;
+  }
+}
+
+/** Dims an element whose result is from before an edit: `<div ${fadeWhileStale(state)}>`. */
+export const fadeWhileStale = directive(FadeWhileStale);
+
+/** A query's result: dimmed while stale, with progress and Stop, or its faults in its place. */
+export function live<T>(
+  workbench: Workbench,
+  state: QueryState<T>,
+  content: (value: T) => unknown,
+): TemplateResult {
+  const { status, value, errors } = state;
+  if (status === "failed") return faultList(workbench, errors);
+  return html`<div class="live" aria-busy=${status === "running"}>
+    <div class="live-content" ${fadeWhileStale(state)}>
+      ${value === undefined ? nothing : content(value)}
+    </div>
+    ${status === "done" ? nothing : html`<div class="live-note">${activity(workbench, state)}</div>`}
+  </div>`;
+}
+
+/** Progress and Stop, or Resume. It appears only once the work has taken a moment. */
+export function activity({ session }: Workbench, state: QueryState<unknown>): TemplateResult {
+  const { status, progress, stale } = state;
+  if (status === "stopped") {
+    return html`<span class="activity">
+      ${stale ? "Stopped, out of date" : "Stopped, incomplete"}
+      <button class="small" @click=${() => session.resume()}>Resume</button>
+    </span>`;
+  }
+  const share = progress && progress.done < progress.total && progress.done / progress.total;
+  return html`<span class="activity running">
+    Calculating${share ? ` ${formatPercent(share)}` : "…"}
+    ${share ? html`<progress aria-label="Progress" value=${share}></progress>` : nothing}
+    <button class="small" @click=${() => session.stop()}>Stop</button>
+  </span>`;
+}
+
+/** Each fault leads to its cell or setting. */
+export function faultList(
+  workbench: Workbench,
+  faults: readonly Diagnostic[],
+  tone: "error" | "warning" = "error",
+): TemplateResult {
+  const more = faults.length - MOST_FAULTS;
+  return html`<div class="faults">
+    ${faults
+      .slice(0, MOST_FAULTS)
+      .map(
+        (fault) =>
+          html`<p class="callout ${tone}">
+            ${placeLink(workbench, fault)} ${sentenceOf(fault)}
+            ${fault.code === WORKER_CRASHED.code ? retryButton(workbench) : nothing}
+          </p>`,
+      )}
+    ${more > 0 ? html`<p class="hint">And ${more} more.</p>` : nothing}
+  </div>`;
+}
+
+export function retryButton({ session }: Workbench): TemplateResult {
+  return html`<button class="small" @click=${() => session.resume()}>Retry</button>`;
+}
+
+export function placeLink(workbench: Workbench, fault: Diagnostic): unknown {
+  const place = placeOf(fault).replace(/^./, (letter) => letter.toUpperCase());
+  if (place === "") return nothing;
+  // The analyses' settings stand beside their views, so there is nowhere to go.
+  if (fault.path?.[0] === "analysis") return html`<b>${place}:</b>`;
+  const cell = cellOf(fault.path);
+  const go = (): void =>
+    cell === undefined ? workbench.showTab("settings") : showCell(workbench, cell);
+  return html`<button class="link place" @click=${go}>${place}:</button>`;
+}
+
+export function showCell(workbench: Workbench, cell: string): void {
+  workbench.showTab("sheet");
+  workbench.select(cell);
+}

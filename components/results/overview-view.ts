@@ -1,0 +1,45 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { customElement, property } from "lit/decorators.js";
+import type { Comparisons } from "../../src/analysis/comparisons";
+import type { QueryState } from "../../src/graph/session";
+import { WorkbenchElement } from "../state/element";
+import { Query } from "../state/query";
+import { baseCaseTable } from "./base-tables";
+import { panel } from "./layout";
+import { faultList, live } from "./live";
+import type { Pin } from "./pin";
+import { acceptabilityFigure, planeFigure } from "./psa-charts";
+
+/** The table, plane and acceptability curves, which fit on a laptop's screen together. */
+@customElement("overview-view")
+export class OverviewView extends WorkbenchElement {
+  @property({ attribute: false }) base!: QueryState<Comparisons>;
+  @property({ attribute: false }) pin: Pin | undefined;
+
+  protected override readonly topics = ["view"] as const;
+  private readonly compared = (): Record<string, never> | undefined =>
+    this.workbench.shown.strategies.size > 1 ? {} : undefined;
+  private readonly plane = new Query(this, "plane", this.compared);
+  private readonly curves = new Query(this, "acceptability", this.compared);
+
+  protected override render(): TemplateResult {
+    const { workbench, pin } = this;
+    return html`${live(workbench, this.base, (base) => baseCaseTable(workbench, base, pin))}
+    ${this.compared() ? this.charts() : nothing}`;
+  }
+
+  private charts(): TemplateResult {
+    const { workbench, pin, plane, curves } = this;
+    if (plane.state.status === "failed") return faultList(workbench, plane.state.errors);
+    return html`<div class="chart-pair fills">
+      ${panel(
+        "Cost-effectiveness plane",
+        live(workbench, plane.state, (view) => planeFigure(workbench, view, pin)),
+      )}
+      ${panel(
+        "Acceptability",
+        live(workbench, curves.state, (view) => acceptabilityFigure(workbench, view, pin)),
+      )}
+    </div>`;
+  }
+}

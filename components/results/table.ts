@@ -1,0 +1,111 @@
+import { html, nothing, type TemplateResult } from "lit";
+import {
+  type Display,
+  formatEffect,
+  formatMoney,
+  formatNumber,
+  formatPercent,
+  strategyLabel,
+} from "../../src/analysis/format";
+import { strategyColour } from "../../src/charts/colours";
+import { copyTable, type TableValue } from "../common/clipboard";
+import { iconButton } from "../common/icons";
+import type { Workbench } from "../state/workbench";
+import { panel } from "./layout";
+
+/** What a table's cell shows, and the unrounded value that it gives Excel. */
+export interface Entry {
+  readonly shown: unknown;
+  readonly value: TableValue;
+}
+
+/** A plain string is a heading over words, aligned left. */
+export type Heading = string | { readonly number: string };
+
+export interface Table {
+  readonly title: string;
+  readonly head: readonly Heading[];
+  /** Each row's first entry is its heading. */
+  readonly rows: readonly (readonly (Entry | string)[])[];
+  /** Beside the title, such as the comparator. */
+  readonly controls?: unknown;
+  readonly note?: unknown;
+}
+
+/** Headings over numbers, aligned right. */
+export function numeric(...titles: string[]): Heading[] {
+  return titles.map((number) => ({ number }));
+}
+
+export function money(value: number | null, display: Display): Entry {
+  return { value, shown: formatMoney(value, display) };
+}
+
+export function effect(value: number | null, display: Display): Entry {
+  return { value, shown: formatEffect(value, display) };
+}
+
+export function plain(value: number | null, display: Display): Entry {
+  return { value, shown: formatNumber(value, display) };
+}
+
+export function percent(value: number | null, display: Display, decimals = 1): Entry {
+  return { value, shown: formatPercent(value, display, decimals) };
+}
+
+/** A strategy's label after its colour. */
+export function strategy(name: string, display: Display): Entry {
+  const value = strategyLabel(display, name);
+  const colour = strategyColour(Math.max([...display.labels.keys()].indexOf(name), 0));
+  return { value, shown: html`<span class="swatch" style="background: ${colour}"></span>${value}` };
+}
+
+/** A titled table with a button that copies it, unrounded, for Excel. */
+export function dataTable(workbench: Workbench, table: Table): TemplateResult {
+  const { title, head, rows, controls, note } = table;
+  const titles = head.map((heading) => (typeof heading === "string" ? heading : heading.number));
+  const kinds = head.map((heading) => (typeof heading === "string" ? "words" : "number"));
+  const shown = (entry: Entry | string): unknown =>
+    typeof entry === "string" ? entry : entry.shown;
+  const values = (): TableValue[][] => [
+    titles,
+    ...rows.map((row) => row.map((entry) => (typeof entry === "string" ? entry : entry.value))),
+  ];
+  return panel(
+    title,
+    html`<div class="table-box" role="group" tabindex="0" aria-label=${title}>
+        <table class="data">
+          <thead>
+            <tr>
+              ${titles.map((text, at) => html`<th scope="col" class=${kinds[at]}>${text}</th>`)}
+            </tr>
+          </thead>
+          <tbody>
+            ${rows.map(
+              ([first, ...rest]) =>
+                html`<tr>
+                  <th scope="row" class=${kinds[0]}>${shown(first)}</th>
+                  ${rest.map((entry, at) => html`<td class=${kinds[at + 1]}>${shown(entry)}</td>`)}
+                </tr>`,
+            )}
+          </tbody>
+        </table>
+      </div>
+      ${note ? html`<p class="hint">${note}</p>` : nothing}`,
+    html`${controls} ${copyButton(workbench, title, values)}`,
+  );
+}
+
+export function copyButton(
+  workbench: Workbench,
+  title: string,
+  rows: () => readonly (readonly TableValue[])[],
+): TemplateResult {
+  const copy = async (): Promise<void> =>
+    workbench.notify(
+      (await copyTable(rows()))
+        ? { tone: "info", text: "Copied. Paste it into Excel.", passing: true }
+        : { tone: "error", text: "The browser did not allow the copy.", passing: true },
+    );
+  return iconButton("copy", `Copy for Excel: ${title}`, () => void copy(), { small: true });
+}

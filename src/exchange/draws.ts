@@ -2,6 +2,8 @@ import type { Sample } from "../analysis/sample";
 import { fold } from "../formula/names";
 import { csvText } from "./csv";
 
+export { type ImportedDraws, readDraws } from "./read-draws";
+
 const ROWS_PER_CHUNK = 1000;
 
 /** A row per valid draw, in chunks of whole lines, since a long run outgrows one string. */

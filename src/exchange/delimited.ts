@@ -1,0 +1,111 @@
+// Text files of rows and columns: their encoding, their delimiter and their fields.
+import Papa from "papaparse";
+import { type Diagnostic, QalyxError } from "../diagnostics/diagnostic";
+import { decodeText } from "../model/decode";
+import { looksLikeNumber } from "./numbers";
+import { EMPTY_ENTRY, type Entry, quoted, type Row } from "./sheet";
+
+const DELIMITERS = ["\t", ";", ",", "|"];
+const SAMPLE = { rows: 100, characters: 500_000 };
+/** Excel's way for a file to state its delimiter. It does not count as a row. */
+const STATED = /^"?sep=(.)"?\n/i;
+
+/** Takes what a model file may not be: the Windows code page of Excel's plain "CSV". */
+export function decodeSheet(bytes: Uint8Array): { text: string; warnings: Diagnostic[] } {
+  try {
+    return { text: decodeText(bytes), warnings: [] };
+  } catch (error) {
+    if (!(error instanceof QalyxError)) throw error;
+    const [fault] = error.diagnostics;
+    if (fault.code === "not-text") {
+      throw new QalyxError({ ...fault, line: undefined, remedy: "Choose an .xlsx or CSV file." });
+    }
+    if (fault.code !== "encoding" || bytes.includes(0)) throw error;
+    return decodeCodePage(bytes);
+  }
+}
+
+function decodeCodePage(bytes: Uint8Array): { text: string; warnings: Diagnostic[] } {
+  // Western words have an accent here and there; Cyrillic ones are high bytes throughout.
+  let [high, inRuns] = [0, 0];
+  bytes.forEach((byte, at) => {
+    if (byte >= 0x80) high++;
+    if (byte >= 0xc0 && bytes[at - 1] >= 0xc0 && bytes[at - 2] >= 0xc0) inRuns++;
+  });
+  const [encoding, name] =
+    inRuns > high / 3 ? ["windows-1251", "Cyrillic"] : ["windows-1252", "Western European"];
+  // Unless it is streaming, Node 20 reads windows-1252 as Latin-1, which has no € or dash.
+  const text = new TextDecoder(encoding).decode(bytes, { stream: true }).replace(/\r\n?/g, "\n");
+  const lines = text.split("\n");
+  const foreign = /[^\s,;"]{0,20}(?![a-zA-Z])\p{L}[^\s,;"]{0,20}/u;
+  const at = lines.findIndex((line) => foreign.test(line));
+  if (at < 0) return { text, warnings: [] };
+  const warning = {
+    code: "encoding",
+    line: at + 1,
+    message: `The file does not state its alphabet, and is read as ${name}, as in ${quoted(foreign.exec(lines[at])![0])}.`,
+    remedy: 'If that looks wrong, save it again as "CSV UTF-8".',
+  };
+  return { text, warnings: [warning] };
+}
+
+/** The one that splits the most rows, evenly, and leaves numbers whole. */
+export function delimiterOf(text: string): string {
+  const stated = STATED.exec(text)?.[1];
+  if (stated) return stated;
+  const start = text.slice(0, SAMPLE.characters);
+  const scores = DELIMITERS.map((delimiter) => {
+    const options = { delimiter, newline: "\n", preview: SAMPLE.rows } as const;
+    const rows = Papa.parse<string[]>(start, options).data.filter(({ length }) => length > 1);
+    // One column of numbers with decimal commas is not two columns.
+    if (rows.every((fields) => looksLikeNumber({ text: fields.join(delimiter) }))) return 0;
+    const widths = new Map<number, number>();
+    for (const { length } of rows) widths.set(length, (widths.get(length) ?? 0) + 1);
+    const numeric = rows.filter((fields) => fields.some((text) => looksLikeNumber({ text })));
+    return rows.length + Math.max(...widths.values()) + 2 * numeric.length;
+  });
+  return DELIMITERS[scores.indexOf(Math.max(...scores))];
+}
+
+/** Visits each row that is not blank, holding one at a time, up to row `last`. */
+export function eachRow(
+  text: string,
+  delimiter: string,
+  visit: (row: Row) => void,
+  last = Infinity,
+): void {
+  const body = text.replace(STATED, "");
+  // Between tabs Excel leaves text such as "a" & "b" as it is, which is not valid CSV.
+  const fastMode =
+    delimiter === "\t" &&
+    body.includes('"') &&
+    Papa.parse(body, { delimiter, newline: "\n" }).errors.length > 0;
+  let row = 0;
+  Papa.parse<string[]>(body, {
+    delimiter,
+    newline: "\n",
+    fastMode,
+    step({ data, errors }, parser) {
+      if (++row > last) return parser.abort();
+      if (errors.length > 0) throw strayQuote(row);
+      const entries = data.map(entryOf);
+      while (entries.at(-1) === EMPTY_ENTRY) entries.pop();
+      if (entries.length > 0) visit({ row, entries });
+    },
+  });
+}
+
+function entryOf(field: string): Entry {
+  const text = field.trim();
+  if (text === "") return EMPTY_ENTRY;
+  return { text: text[0] === "'" ? text.replace(/^'(?=\s*[=+\-@])/, "") : text };
+}
+
+function strayQuote(line: number): QalyxError {
+  return new QalyxError({
+    code: "stray-quote",
+    line,
+    message: 'A quotation mark (") in this row is not closed, so the columns cannot be told apart.',
+    remedy: "Remove it, or save the sheet again from Excel.",
+  });
+}

@@ -8,16 +8,18 @@ import "./cell-editor";
 
 const STRUCTURES = ["tree", "markov", "partition"] as const;
 
-/** The model's trees, Markov and partition cells, one at a time and large. */
+/** The model's trees, Markov, partition and fit cells, one at a time and large. */
 @customElement("structure-view")
 export class StructureView extends WorkbenchElement {
   protected override readonly topics = ["model", "view"] as const;
 
   protected override render(): TemplateResult {
     const { workbench } = this;
-    const cells = [...workbench.shown.cells].filter(([, cell]) =>
-      STRUCTURES.some((kind) => cell[kind]),
-    );
+    const all = [...workbench.shown.cells];
+    const cells = [
+      ...all.filter(([, cell]) => STRUCTURES.some((kind) => cell[kind])),
+      ...all.filter(([, cell]) => cell.fit),
+    ];
     if (cells.length === 0) {
       return html`<div class="empty-state">
         <p>This model has no structure yet. Start one:</p>

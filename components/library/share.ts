@@ -1,10 +1,13 @@
 import { html, nothing } from "lit";
+import { formatList } from "../../src/analysis/format";
+import { cellsWithPatients } from "../../src/model/fit-edits";
+import type { Model } from "../../src/model/types";
 import { writeModel } from "../../src/model/write";
 import { packFragment } from "../../src/storage/link";
 import { pageWithModel } from "../../src/storage/page";
 import { titleOf } from "../../src/storage/store";
 import { copyText } from "../common/clipboard";
-import { showDialog } from "../common/dialogs";
+import { confirmDialog, showDialog } from "../common/dialogs";
 import { download } from "../common/download";
 import type { Library } from "./library";
 import { attempt } from "./attempt";
@@ -27,12 +30,25 @@ const WAYS = {
   },
 };
 
+/** Asks first if the model holds patient data. Resolves with whether it may leave the browser. */
+export async function mayLeaveBrowser(model: Model): Promise<boolean> {
+  const cells = cellsWithPatients(model);
+  if (cells.length === 0) return true;
+  return confirmDialog({
+    title: "This model holds patient data",
+    message: `Each patient's time, event and arm are in ${formatList(cells)}, and anyone you give the model to can read them. To leave them out, cancel and choose Remove patient data on the Data tab of ${cells.length > 1 ? "each cell" : "that cell"}. The results stay the same.`,
+    confirm: "Include patient data",
+    danger: true,
+  });
+}
+
 /** The one way by which a model leaves the browser. Resolves with whether it did. */
 export async function share(
   library: Library,
   way: keyof typeof WAYS,
   { model, source } = library.content,
 ): Promise<boolean> {
+  if (!(await mayLeaveBrowser(model))) return false;
   const shared = await attempt("Could not share the model", async () => {
     await WAYS[way](titleOf(model), writeModel(model, source));
     return true;

@@ -1,1 +1,93 @@
-export const SURVIVAL_QUERIES = {};
+import { totalsOf } from "../analysis/base-case";
+import { type Increment, incrementOf } from "../analysis/increment";
+import type { LoweredFit } from "../cells/fit";
+import { summariseTrial, type TrialSummary, withEstimates } from "../cells/fit-summary";
+import { type Trial, trialOf } from "../cells/fit-trial";
+import { QalyxError } from "../diagnostics/diagnostic";
+import { cellNamed, type CompiledModel, compileModel, timelineOf } from "../engine/compiled-model";
+import { SHOW_BASE_CASE } from "../engine/show";
+import { findName } from "../formula/names";
+import type { Value } from "../formula/values";
+import type { Fit } from "../model/fit";
+import { withFamily } from "../model/fit-edits";
+import { FIT_FAMILIES, type FitFamily } from "../stats/survival-fit";
+import { type Context, query } from "./query";
+
+export interface FitSummary extends TrialSummary {
+  readonly cell: string;
+  /** More than one where the family varies by strategy. */
+  readonly inUse: readonly FitFamily[];
+  /** The cell's content with estimates in place of patients. */
+  readonly withoutPatients: Fit;
+}
+
+export interface FamilyIncrements {
+  readonly cell: string;
+  readonly strategy: string;
+  readonly comparator: string;
+  /** Without the families under which the model has no result. */
+  readonly increments: ReadonlyMap<FitFamily, Increment>;
+}
+
+interface Named {
+  readonly cell: string;
+}
+
+function fitNamed(compiledModel: CompiledModel, cell: string): { fit: Fit; trial: Trial } {
+  const { name } = cellNamed(compiledModel, cell);
+  const { fit } = compiledModel.model.cells.get(name)!;
+  if (fit) return { fit, trial: trialOf(fit, ["cells", name, "fit"]) };
+  throw new QalyxError({
+    code: "wrong-kind",
+    message: `${name} is not a fit.`,
+    remedy: "Name a fit cell.",
+  });
+}
+
+function baseFamily(family: Value): FitFamily[] {
+  if (family.type === "text") return [family.text as FitFamily];
+  if (family.type !== "choice") return [];
+  const position = SHOW_BASE_CASE.number(family.position);
+  return position === null ? [] : baseFamily(family.options[position]);
+}
+
+function fitSummary(context: Context, { cell }: Named): FitSummary {
+  const { fit, trial } = fitNamed(context, cell);
+  const { cycles, cycleLength = 1 } = timelineOf(context);
+  const results = cellNamed(context, cell).results as readonly LoweredFit[];
+  return {
+    ...summariseTrial(trial, cycles && Number((cycles * cycleLength).toPrecision(12))),
+    cell,
+    inUse: [...new Set(results.flatMap(({ family }) => baseFamily(family)))],
+    withoutPatients: withEstimates(fit, trial),
+  };
+}
+
+/** The base case as it would be after adopting each family. */
+async function familyIncrements(context: Context, { cell }: Named): Promise<FamilyIncrements> {
+  const { model, signal } = context;
+  fitNamed(context, cell);
+  const { name } = cellNamed(context, cell);
+  const names = [...model.strategies.keys()];
+  const comparator = findName(model.analysis?.comparator ?? "", names) ?? names[0] ?? "";
+  const others = names.filter((other) => other !== comparator);
+  const strategy = findName(model.analysis?.strategy ?? "", others) ?? others[0] ?? "";
+  const increments = new Map<FitFamily, Increment>();
+  for (const family of others.length > 0 ? FIT_FAMILIES : []) {
+    // An edit may be waiting, and matters more.
+    await new Promise((resolve) => setTimeout(resolve));
+    signal.throwIfAborted();
+    try {
+      const totals = totalsOf(compileModel(withFamily(model, name, family), context));
+      increments.set(
+        family,
+        incrementOf(totals[names.indexOf(strategy)], totals[names.indexOf(comparator)], 0),
+      );
+    } catch (error) {
+      if (!(error instanceof QalyxError)) throw error;
+    }
+  }
+  return { cell, strategy, comparator, increments };
+}
+
+export const SURVIVAL_QUERIES = { fit: query(fitSummary), fitIncrements: query(familyIncrements) };

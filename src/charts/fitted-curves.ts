@@ -1,0 +1,202 @@
+// The charts by which a family is chosen. Each shows the data in the colour of the text.
+import * as Plot from "@observablehq/plot";
+import type { Display } from "../analysis/format";
+import type { ArmSummary, FamilySummary, TrialSummary } from "../cells/fit-summary";
+import { FIT_FAMILIES, type FitFamily, familyLabel } from "../stats/survival-fit";
+import { domainFromZero, domainOver } from "./axis";
+import { strategyColour } from "./colours";
+import { type ChartOptions, figure, type Frame } from "./figure";
+import { kaplanMeierMarks } from "./kaplan-meier";
+import { DASHED, type LegendItem } from "./legend";
+
+export interface Overlay {
+  readonly trial: TrialSummary;
+  readonly arm: ArmSummary;
+  /** Drawn bold, over the others. */
+  readonly stressed: readonly FitFamily[];
+  /** Whether something beside the chart already gives each family's colour. */
+  readonly keyed?: boolean;
+}
+
+export const familyColour = (family: FitFamily): string =>
+  strategyColour(FIT_FAMILIES.indexOf(family));
+
+function familyLines(
+  { trial, arm, stressed }: Overlay,
+  values: (fit: FamilySummary) => readonly number[],
+): Plot.Markish[] {
+  const isStressed = (family: FitFamily): number => Number(stressed.includes(family));
+  return [...arm.families]
+    .sort(([a], [b]) => isStressed(a) - isStressed(b))
+    .map(([family, fit]) =>
+      Plot.line(trial.years, {
+        x: trial.years,
+        y: values(fit),
+        stroke: familyColour(family),
+        strokeWidth: isStressed(family) ? 2.75 : 1.25,
+        strokeOpacity: isStressed(family) ? 1 : 0.8,
+        clip: true,
+      }),
+    );
+}
+
+function familyLegend({ arm, keyed }: Overlay): LegendItem[] {
+  const families = keyed ? [] : [...arm.families.keys()];
+  return families.map((family) => ({
+    label: familyLabel(family),
+    shape: "line",
+    colour: familyColour(family),
+  }));
+}
+
+function endOfData({ trial, arm }: Overlay, frame: Frame): Plot.Markish[] {
+  const end = arm.followUp / trial.unitsInAYear;
+  const side =
+    end > 0.6 * frame.x[1]
+      ? ({ textAnchor: "end", dx: -5 } as const)
+      : ({ textAnchor: "start", dx: 5 } as const);
+  return [
+    Plot.ruleX([end], { strokeOpacity: 0.6, strokeDasharray: DASHED }),
+    Plot.text([end], {
+      x: [end],
+      text: () => "End of follow-up",
+      frameAnchor: "top",
+      dy: 3,
+      fillOpacity: 0.8,
+      ...side,
+    }),
+  ];
+}
+
+export function extrapolationChart(
+  overlay: Overlay,
+  display: Display,
+  options: ChartOptions,
+): SVGSVGElement {
+  const { trial, arm } = overlay;
+  const observed: LegendItem[] =
+    arm.steps.length > 0
+      ? [
+          { label: "Kaplan-Meier", shape: "line" },
+          { label: "95% interval", shape: "band" },
+        ]
+      : [];
+  return figure(
+    {
+      description: `Each family's survival in the arm ${arm.name}, past the end of follow-up.`,
+      x: { title: "Years", domain: domainOver(trial.years) },
+      y: { title: "Survival", domain: [0, 1], percent: true },
+      legend: [...observed, ...familyLegend(overlay)],
+      marks(frame) {
+        const [band, line] = kaplanMeierMarks(arm.steps, trial.unitsInAYear, "currentColor");
+        const fitted = familyLines(overlay, (fit) =>
+          fit.cumulativeHazard.map((total) => Math.exp(-total)),
+        );
+        return [band, ...endOfData(overlay, frame), ...fitted, arm.steps.length > 0 ? line : null];
+      },
+    },
+    display,
+    options,
+  );
+}
+
+export function hazardChart(
+  overlay: Overlay,
+  display: Display,
+  options: ChartOptions,
+): SVGSVGElement {
+  const { trial, arm, stressed } = overlay;
+  const { observedHazard } = arm;
+  // A hazard can be boundless at either end of time, so the trial's own stretch sets the scale.
+  const end = arm.followUp / trial.unitsInAYear;
+  const during = ({ hazard }: FamilySummary): number[] =>
+    hazard.filter((_, at) => trial.years[at] > end / 10 && trial.years[at] <= end);
+  const [, top] = domainFromZero([
+    ...observedHazard.map(({ hazard }) => hazard),
+    ...[...arm.families.values()].flatMap(during),
+  ]);
+  return figure(
+    {
+      description: `Each family's hazard in the arm ${arm.name}, with ${stressed.map(familyLabel).join(", ")} in bold.`,
+      x: { title: "Years", domain: domainOver(trial.years) },
+      y: { title: "Hazard per year", domain: [0, 1.4 * top] },
+      legend: [
+        ...(observedHazard.length > 0 ? [{ label: "Observed", shape: "dot" as const }] : []),
+        ...familyLegend(overlay),
+      ],
+      marks: (frame) => [
+        ...endOfData(overlay, frame),
+        ...familyLines(overlay, ({ hazard }) => hazard.map((value) => Math.min(value, 100 * top))),
+        Plot.ruleY(observedHazard, { y: "hazard", x1: "from", x2: "to", strokeOpacity: 0.6 }),
+        Plot.dot(observedHazard, {
+          x: ({ from, to }) => (from + to) / 2,
+          y: "hazard",
+          r: 2.25,
+          fill: "currentColor",
+        }),
+      ],
+    },
+    display,
+    options,
+  );
+}
+
+/** Straight lines suggest a Weibull, and parallel ones proportional hazards. */
+export function logCumulativeHazardChart(
+  trial: TrialSummary,
+  family: FitFamily | undefined,
+  display: Display,
+  options: ChartOptions,
+): SVGSVGElement {
+  const observed = trial.arms.map(({ steps }) =>
+    steps
+      .filter(({ survival }) => survival > 0 && survival < 1)
+      .map(({ time, survival }) => [
+        Math.log(time / trial.unitsInAYear),
+        Math.log(-Math.log(survival)),
+      ]),
+  );
+  const fitted = trial.arms.map(({ families }) =>
+    ((family && families.get(family)?.cumulativeHazard) || [])
+      .map((total, at) => [Math.log(trial.years[at]), Math.log(total)])
+      .filter((point) => point.every(Number.isFinite)),
+  );
+  const spanned = observed.flat().length > 0 ? observed.flat() : fitted.flat();
+  const [x, y] = [0, 1].map((axis) =>
+    domainOver(
+      spanned.map((point) => point[axis]),
+      0.04,
+    ),
+  );
+  return figure(
+    {
+      description: "Log cumulative hazard against log time, for each arm.",
+      x: { title: "Log of years", domain: x },
+      y: { title: "Log cumulative hazard", domain: y },
+      legend: [
+        ...trial.arms.map(({ name }, at) => ({
+          label: name,
+          shape: "line" as const,
+          colour: strategyColour(at),
+        })),
+        ...(family ? [{ label: familyLabel(family), shape: "dashed" as const }] : []),
+      ],
+      marks: () =>
+        trial.arms.flatMap((_, at) => [
+          Plot.line(fitted[at], {
+            stroke: strategyColour(at),
+            strokeWidth: 1,
+            strokeDasharray: DASHED,
+            clip: true,
+          }),
+          Plot.line(observed[at], {
+            stroke: strategyColour(at),
+            strokeWidth: 1.75,
+            curve: "step-after",
+          }),
+        ]),
+    },
+    display,
+    options,
+  );
+}

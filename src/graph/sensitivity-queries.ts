@@ -1,1 +1,28 @@
-export const SENSITIVITY_QUERIES = {};
+import {
+  type OneWayChoice,
+  oneWayOf,
+  type TwoWayChoice,
+  twoWayOf,
+} from "../analysis/sensitivity/grids";
+import { offeredLevers } from "../analysis/sensitivity/levers";
+import { nestedEvppiOf } from "../analysis/sensitivity/nested";
+import type { Choice } from "../analysis/sensitivity/ranges";
+import { type ScenarioChoice, scenariosOf } from "../analysis/sensitivity/scenarios";
+import { thresholdSearchOf } from "../analysis/sensitivity/threshold";
+import { compileTornado, runTornado, type TornadoChoice } from "../analysis/sensitivity/tornado";
+import type { NestedSettings } from "../model/analysis";
+import { query } from "./query";
+
+export const SENSITIVITY_QUERIES = {
+  levers: query((context) => offeredLevers(context).map(({ info }) => info)),
+  tornado: query((context, choice: TornadoChoice) =>
+    runTornado(compileTornado(context), context, choice),
+  ),
+  oneWay: query((context, choice: OneWayChoice) => oneWayOf(context, context, choice)),
+  twoWay: query((context, choice: TwoWayChoice) => twoWayOf(context, context, choice)),
+  thresholdSearch: query((context, choice: Choice) => thresholdSearchOf(context, context, choice)),
+  scenarios: query((context, choice: ScenarioChoice) => scenariosOf(context, context, choice)),
+  nestedEvppi: query((context, settings: NestedSettings) =>
+    nestedEvppiOf(context, context, settings),
+  ),
+};

@@ -1,5 +1,5 @@
 // The `analysis` key: every setting of an analysis, so that a file reproduces what its author saw.
-import { by, choice, FORMULA, list, optional, record, type Shape, TEXT } from "./shapes";
+import { by, choice, FORMULA, list, optional, record, type Shape, TEXT, whole } from "./shapes";
 import type { Entries, Formula } from "./types";
 
 export interface Target {
@@ -8,6 +8,24 @@ export interface Target {
   readonly high?: Formula;
   readonly source?: string;
 }
+
+export const MEASURES = ["nmb", "cost", "effect", "icer"] as const;
+export type Measure = (typeof MEASURES)[number];
+
+/** An input to vary. It is a formula, so that renaming a cell, part or strategy follows it. */
+export interface Varied {
+  readonly cell?: Formula;
+  readonly from?: Formula;
+  readonly to?: Formula;
+}
+
+export interface NestedSettings {
+  readonly cells?: readonly Formula[];
+  readonly outer?: number;
+  readonly inner?: number;
+}
+
+export const MOST_NESTED_DRAWS = 100_000;
 
 export interface AnalysisSettings {
   readonly comparator?: string;
@@ -25,9 +43,21 @@ export interface AnalysisSettings {
   };
   readonly groups?: Entries<readonly Formula[]>;
   readonly targets?: Entries<Target>;
+  readonly measure?: Measure;
+  readonly one_way?: Varied;
+  readonly two_way?: { readonly x?: Varied; readonly y?: Varied };
+  readonly threshold_search?: Varied;
+  readonly scenario_results?: "base_case" | "probabilistic";
+  readonly nested?: NestedSettings;
 }
 
 const STRATEGY: Shape = { type: "text", role: "strategy" };
+
+const VARIED = record({
+  cell: optional(FORMULA, "The input: name, name[strategy] or table.column[row]."),
+  from: optional(FORMULA, "Its lowest value."),
+  to: optional(FORMULA, "Its highest value."),
+});
 
 export const ANALYSIS = record({
   comparator: optional(
@@ -61,5 +91,24 @@ export const ANALYSIS = record({
       }),
     ),
     "Results to check against published ranges.",
+  ),
+  measure: optional(choice(...MEASURES), "What the tornado and the one-way curves show."),
+  one_way: optional(VARIED, "The input of the one-way curves."),
+  two_way: optional(
+    record({ x: optional(VARIED, "The input across."), y: optional(VARIED, "The input upwards.") }),
+    "The inputs of the two-way map.",
+  ),
+  threshold_search: optional(VARIED, "The input whose thresholds are sought."),
+  scenario_results: optional(
+    choice("base_case", "probabilistic"),
+    "Which results the scenarios are compared on.",
+  ),
+  nested: optional(
+    record({
+      cells: optional(list(FORMULA), "The inputs that are learnt together."),
+      outer: optional(whole(2, MOST_NESTED_DRAWS), "Draws of those inputs."),
+      inner: optional(whole(2, MOST_NESTED_DRAWS), "Draws of all others, for each outer draw."),
+    }),
+    "The nested Monte Carlo check of an EVPPI.",
   ),
 });

@@ -1,0 +1,153 @@
+// The numbers in a model that an analysis can set, and how each is found by name.
+import type { Input } from "../../cells/lowering";
+import { type Path, QalyxError } from "../../diagnostics/diagnostic";
+import { suggest } from "../../diagnostics/nearest";
+import type { CompiledCell } from "../../engine/compile-cell";
+import { cellsOf, type CompiledModel } from "../../engine/compiled-model";
+import { SHOW_BASE_CASE } from "../../engine/show";
+import { findName, fold, isName } from "../../formula/names";
+import type { Value } from "../../formula/values";
+import type { Node } from "../../ir/node";
+import type { Formula } from "../../model/types";
+
+export interface LeverInfo {
+  /** As in the draws: `name`, `name[strategy]` or `name.column[row]`. */
+  readonly name: string;
+  /** The same as a formula spells it, for a setting. */
+  readonly reference: Formula;
+  /** The cell that holds it. */
+  readonly cell: string;
+  readonly label: string;
+  readonly unit?: string;
+  /** Null unless it is one number for all strategies and cycles. */
+  readonly base: number | null;
+}
+
+/** One formula that an analysis replaces by a number. */
+export interface Lever {
+  readonly info: LeverInfo;
+  readonly owner: CompiledCell;
+  readonly path: Path;
+  /** Where a kernel can set it. Empty if the model must be compiled again. */
+  readonly nodes: readonly Node[];
+  readonly input?: Input;
+}
+
+/** An input's name without the equals sign and quotes that a formula may put on it. */
+export function nameIn(reference: Formula): string {
+  const bare = reference.replace(/^\s*=/, "").trim();
+  return bare.replace(/\[\s*"(.*)"\s*]/s, (_, text: string) => `[${text.replaceAll('""', '"')}]`);
+}
+
+export function referenceTo(name: string): Formula {
+  return name.replace(/^([^.[]+)\[(.*)]/s, (whole, cell: string, key: string) =>
+    isName(key) ? whole : `${cell}["${key.replaceAll('"', '""')}"]`,
+  );
+}
+
+function leversIn({ model }: CompiledModel, owner: CompiledCell): Lever[] {
+  if (owner.brokenBy !== undefined) return [];
+  const { cell, path } = owner.definition;
+  const title = model.cells.get(owner.name)!;
+
+  function lever(suffix: string, detail: string, inner: Path, values: readonly Value[]): Lever[] {
+    const numbers = values.flatMap((value) => (value.type === "number" ? value.node : []));
+    if (numbers.length === 0 || numbers.length < values.length) return [];
+    const nodes = [...new Set(numbers)];
+    const name = owner.name + suffix;
+    const input = owner.inputs.find((candidate) => candidate.name === name);
+    const bases = new Set(nodes.map((node) => (node.varies ? null : SHOW_BASE_CASE.number(node))));
+    // A table's entry that only names another cell shares that cell's node.
+    const settable = input || (!cell.table && nodes.every(({ op }) => op === "input"));
+    const info = {
+      name,
+      reference: referenceTo(name),
+      cell: owner.name,
+      label: title.label ? title.label + detail : name,
+      unit: title.unit,
+      base: bases.size === 1 ? [...bases][0] : null,
+    };
+    return [{ info, owner, path: [...path, ...inner], nodes: settable ? nodes : [], input }];
+  }
+
+  if (cell.formula !== undefined) return lever("", "", [], owner.values);
+  if (cell.by_strategy) {
+    const keys = [...cell.by_strategy.keys()];
+    const used = [...model.strategies.keys()].map(
+      (strategy) => findName(strategy, keys) ?? findName("default", keys),
+    );
+    return keys.flatMap((key) => {
+      const strategy = findName(key, model.strategies.keys());
+      const detail = strategy === undefined ? "others" : model.strategies.get(strategy) || strategy;
+      const values = owner.values.filter((_, index) => used[index] === key);
+      return lever(`[${key}]`, ` (${detail})`, [key], values);
+    });
+  }
+  const entry = (column: string, row: number): Value[] =>
+    owner.values.flatMap((table) => {
+      const part = table.type === "parts" ? table.parts.get(column) : undefined;
+      return part?.type === "column" ? part.entries[row] : [];
+    });
+  const { columns = [], rows = [] } = cell.table ?? {};
+  return columns.flatMap((column, at) =>
+    rows.flatMap((_, row) =>
+      lever(
+        `.${column}[${row + 1}]`,
+        ` (${column}, row ${row + 1})`,
+        ["rows", row, at],
+        entry(column, row),
+      ),
+    ),
+  );
+}
+
+/** Those of the cells that `wanted` accepts, in the model's order. */
+export function leversOf(
+  compiledModel: CompiledModel,
+  wanted: (cell: CompiledCell) => boolean,
+): Lever[] {
+  return cellsOf(compiledModel)
+    .filter(wanted)
+    .flatMap((owner) => leversIn(compiledModel, owner));
+}
+
+/** What a menu offers: uncertain inputs, typed numbers outside tables, and cells with a range. */
+export function offeredLevers(compiledModel: CompiledModel): Lever[] {
+  const wanted = ({ definition, inputs }: CompiledCell): boolean =>
+    !definition.cell.table || inputs.length > 0;
+  return leversOf(compiledModel, wanted).filter(({ owner, input, nodes, info }) => {
+    const { low, high, table } = compiledModel.model.cells.get(info.cell)!;
+    if (input || table) return !!input;
+    const typed = owner.definition.reads.length === 0 && info.base !== null;
+    return typed || nodes[0]?.args[0].op === "constant" || (low ?? high) !== undefined;
+  });
+}
+
+const CORRELATED = "It is one of a set of correlated inputs, and cannot move alone.";
+
+/** `path` is that of the setting that names it. */
+export function leverNamed(compiledModel: CompiledModel, reference: Formula, path?: Path): Lever {
+  const name = nameIn(reference);
+  const owner = compiledModel.compiled.get(fold(name.split(/[.[]/)[0]));
+  const refusal = (code: string, message: string, remedy: string): QalyxError =>
+    new QalyxError({ code, message, remedy, path });
+  if (!owner || name.startsWith("@")) {
+    const remedy = suggest(name, compiledModel.model.cells.keys());
+    throw refusal("unknown-cell", `There is no cell named "${name}" to vary.`, remedy);
+  }
+  if (owner.brokenBy !== undefined) throw new QalyxError(owner.causes);
+  const levers = leversIn(compiledModel, owner);
+  const found = levers.find(({ info }) => fold(info.name) === fold(name));
+  if (found) return found;
+  const examples = levers.slice(0, 4).map(({ info }) => info.reference);
+  const why = owner.inputs.some(({ correlated }) => correlated)
+    ? CORRELATED
+    : "It is not a single number.";
+  throw refusal(
+    "cannot-vary",
+    `"${name}" cannot be varied. ${why}`,
+    examples.length > 0
+      ? `Name one entry, such as ${examples.join(", ")}.`
+      : "Vary an input that it reads, or compare its alternatives as scenarios.",
+  );
+}

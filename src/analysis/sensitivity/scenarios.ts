@@ -1,0 +1,99 @@
+import { type Diagnostic, QalyxError } from "../../diagnostics/diagnostic";
+import { type CompiledModel, compileModel } from "../../engine/compiled-model";
+import { soon } from "../../engine/pool";
+import { applyScenario, pathInScenario } from "../../model/scenario";
+import type { Model } from "../../model/types";
+import { type RankedStrategy, rankStrategies } from "../frontier";
+import { type Increment, incrementOf } from "../increment";
+import { finishedPsa, psaRequestOf } from "../psa-run";
+import { meanTotals, summarisePsa } from "../psa-summary";
+import { bestAt } from "./grids";
+import { pairOf } from "./pair";
+import { type Point, pointOf, type Work } from "./sweep";
+
+export interface ScenarioStrategy extends RankedStrategy {
+  /** Against the comparator; null for the comparator itself. */
+  readonly increment: Increment | null;
+  /** Only in probabilistic results. */
+  readonly probabilityBest?: number | null;
+}
+
+export interface Outcomes {
+  readonly best: string;
+  readonly strategies: readonly ScenarioStrategy[];
+}
+
+export interface ScenarioResult {
+  /** Null for the model without a scenario. */
+  readonly name: string | null;
+  readonly label: string;
+  readonly wtp?: number;
+  readonly base?: Outcomes;
+  /** At the means of the draws. */
+  readonly psa?: Outcomes & { readonly draws: number; readonly invalidDraws: number };
+  /** Why a result is missing. */
+  readonly errors: readonly Diagnostic[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+export interface ScenarioChoice {
+  readonly probabilistic?: boolean;
+  readonly comparator?: string;
+  /** The model without a scenario, if the compiled one has one applied. */
+  readonly document?: Model;
+}
+
+function outcomesOf(point: Point, comparator: number, shares?: (number | null)[]): Outcomes {
+  const { totals, wtp } = point;
+  const strategies = rankStrategies(totals, wtp).map((strategy, s) => ({
+    ...strategy,
+    increment: s === comparator ? null : incrementOf(strategy, totals[comparator], wtp),
+    probabilityBest: shares?.[s],
+  }));
+  return { best: bestAt(point)!, strategies };
+}
+
+/** The base case, then each scenario. All use one seed, so that they differ by their changes alone. */
+export async function scenariosOf(
+  like: CompiledModel,
+  work: Work,
+  { probabilistic, document = like.model, ...choice }: ScenarioChoice,
+): Promise<ScenarioResult[]> {
+  const comparator = document.strategies.size > 1 ? pairOf(document, choice).comparator : 0;
+
+  async function resultOf(name: string | null): Promise<ScenarioResult> {
+    const label = name === null ? "Base case" : document.scenarios.get(name)!.label || name;
+    const placed = (all: readonly Diagnostic[]): Diagnostic[] =>
+      all.map((one) => ({
+        ...one,
+        path: one.path && pathInScenario(document, name ?? undefined, one.path),
+      }));
+    let result: ScenarioResult = { name, label, errors: [], warnings: [] };
+    try {
+      const variant = compileModel(name === null ? document : applyScenario(document, name), like);
+      const point = pointOf(variant);
+      const { wtp } = point;
+      result = { ...result, wtp, base: outcomesOf(point, comparator) };
+      const request = psaRequestOf(variant);
+      if (!probabilistic || request.draws === 0) return result;
+      const { sample, draws, invalid, warnings } = await finishedPsa(request, work.pool, work.signal);
+      const shares = summarisePsa(sample, wtp).strategies.map((one) => one.probability_best);
+      const means = outcomesOf({ totals: meanTotals(sample), wtp }, comparator, shares);
+      const psa = { ...means, draws, invalidDraws: invalid.length };
+      return { ...result, psa, warnings: placed(warnings) };
+    } catch (error) {
+      if (!(error instanceof QalyxError)) throw error;
+      return { ...result, errors: placed(error.diagnostics) };
+    }
+  }
+
+  const names = [null, ...document.scenarios.keys()];
+  const results: ScenarioResult[] = [];
+  for (const name of names) {
+    await new Promise<void>(soon);
+    work.signal.throwIfAborted();
+    results.push(await resultOf(name));
+    work.report?.({ done: results.length, total: names.length });
+  }
+  return results;
+}

@@ -1,0 +1,195 @@
+// Runs the base case with some inputs set to other values, giving what `--set` would give.
+import { type Diagnostic, QalyxError } from "../../diagnostics/diagnostic";
+import { runColumns } from "../../engine/batches";
+import type { CompiledCell } from "../../engine/compile-cell";
+import {
+  type CompiledModel,
+  compileModel,
+  decisionNodes,
+  nodesOf,
+} from "../../engine/compiled-model";
+import { SETTINGS } from "../../engine/definitions";
+import { compileKernel } from "../../engine/kernel";
+import { type Pool, soon } from "../../engine/pool";
+import type { Kernel } from "../../engine/run-kernel";
+import type { Node } from "../../ir/node";
+import { formulasOf, kindOf } from "../../model/cell";
+import { setIn } from "../../model/edit";
+import { totalsOf, wtpOf } from "../base-case";
+import type { Totals } from "../sample";
+import { type Lever, leverNamed } from "./levers";
+
+export interface Work {
+  readonly pool: Pool;
+  readonly signal: AbortSignal;
+  report?(progress: { done: number; total: number }): void;
+}
+
+/** The model's results at one point. The threshold is among them, since it may read an input. */
+export interface Point {
+  readonly totals: readonly Totals[];
+  readonly wtp: number;
+}
+
+export interface Sweep {
+  /** Whether each new value costs a compilation, so that fewer points should be asked for. */
+  readonly slow: boolean;
+  /** Each row has a value for each lever. A point is null where the model has an error. */
+  run(rows: readonly (readonly number[])[], work: Work): Promise<(Point | null)[]>;
+}
+
+/** Kinds that read other cells only through nodes, whose values a kernel can replace. */
+const TRANSPARENT = ["formula", "by_strategy", "table", "tree", "markov", "partition", "outcome"];
+
+export function pointOf(compiledModel: CompiledModel): Point {
+  return { totals: totalsOf(compiledModel), wtp: wtpOf(compiledModel) };
+}
+
+/** The keys of all that reads a cell, directly or not. */
+export function readersOf({ compiled }: CompiledModel, cell: CompiledCell): Set<string> {
+  const reached = new Set([cell.definition.key]);
+  // A live model's map need not be in the order of reading.
+  for (let size = 0; size < reached.size; ) {
+    size = reached.size;
+    for (const [key, { definition }] of compiled)
+      if (definition.reads.some((read) => reached.has(read))) reached.add(key);
+  }
+  reached.delete(cell.definition.key);
+  return reached;
+}
+
+/** The timeline, a covariance and a number joined to text are all fixed while compiling. */
+function fixesWhatItReads({ definition: { key, cell, content } }: CompiledCell): boolean {
+  if (key === SETTINGS.horizon || key === SETTINGS.cycleLength) return true;
+  if (key.startsWith("@")) return String(content).includes("&");
+  return (
+    !TRANSPARENT.includes(kindOf(cell)) ||
+    formulasOf(cell).some(({ formula }) => formula.includes("&"))
+  );
+}
+
+export function needsCompiling(compiledModel: CompiledModel, { owner, nodes }: Lever): boolean {
+  const readers = [...readersOf(compiledModel, owner)];
+  return (
+    nodes.length === 0 || readers.some((key) => fixesWhatItReads(compiledModel.compiled.get(key)!))
+  );
+}
+
+function variantOf(
+  compiledModel: CompiledModel,
+  levers: readonly Lever[],
+  values: readonly number[],
+): CompiledModel {
+  const model = levers.reduce(
+    (edited, { path }, index) => setIn(edited, path, String(values[index])),
+    compiledModel.model,
+  );
+  return compileModel(model, compiledModel);
+}
+
+/** The result, or the faults in the model that keep it from being had. */
+export function attempt<T>(find: () => T): { value?: T; errors: readonly Diagnostic[] } {
+  try {
+    return { value: find(), errors: [] };
+  } catch (error) {
+    if (error instanceof QalyxError) return { errors: error.diagnostics };
+    throw error;
+  }
+}
+
+/** Why the model has no result at a point. */
+export function failureAt(
+  compiledModel: CompiledModel,
+  levers: readonly Lever[],
+  values: readonly number[],
+): Diagnostic | undefined {
+  return attempt(() => pointOf(variantOf(compiledModel, levers, values))).errors[0];
+}
+
+/** Each strategy's cost, then each one's effect. */
+export function decisiveNodes({ model, compiled }: CompiledModel): Node[] {
+  const { cost, effect } = decisionNodes(
+    [...model.strategies.keys()],
+    compiled.get(SETTINGS.cost),
+    compiled.get(SETTINGS.effect),
+  );
+  return [...cost, ...effect];
+}
+
+function kernelSweep(compiledModel: CompiledModel, levers: readonly Lever[]): Sweep {
+  const names = [...compiledModel.model.strategies.keys()];
+  const kernel: Kernel = compileKernel({
+    outputs: [
+      ...decisiveNodes(compiledModel),
+      ...nodesOf(compiledModel.compiled.get(SETTINGS.wtp)!, 1),
+    ],
+    sampling: false,
+    settings: levers.map(({ nodes }) => nodes),
+  });
+  return {
+    slow: false,
+    async run(rows, { pool, signal }) {
+      const settings = new Float64Array(rows.length * levers.length);
+      rows.forEach((values, row) => settings.set(values, row * levers.length));
+      const batch = { seed: 0, firstDraw: 0, rows: rows.length, settings };
+      const columns = await runColumns(pool, kernel, batch, signal);
+      return rows.map((_, row) => {
+        if (columns.some((column) => Number.isNaN(column[row]))) return null;
+        const totals = names.map((name, s) => ({
+          name,
+          cost: columns[s][row],
+          effect: columns[names.length + s][row],
+        }));
+        return { totals, wtp: columns[2 * names.length][row] };
+      });
+    },
+  };
+}
+
+/** The base case must be sound. */
+export function compileSweep(compiledModel: CompiledModel, levers: readonly Lever[]): Sweep {
+  const isFixed = levers.map((lever) => needsCompiling(compiledModel, lever));
+  if (!isFixed.includes(true)) return kernelSweep(compiledModel, levers);
+  const fixed = <T>(all: readonly T[]): T[] => all.filter((_, index) => isFixed[index]);
+  const free = <T>(all: readonly T[]): T[] => all.filter((_, index) => !isFixed[index]);
+
+  /** Rows that share one compilation. */
+  async function runAlike(rows: (readonly number[])[], work: Work): Promise<(Point | null)[]> {
+    if (isFixed.includes(false)) {
+      const { value: sweep } = attempt(() => {
+        const variant = variantOf(compiledModel, fixed(levers), fixed(rows[0]));
+        return kernelSweep(
+          variant,
+          free(levers).map(({ info }) => leverNamed(variant, info.reference)),
+        );
+      });
+      if (sweep) return sweep.run(rows.map(free), work);
+    }
+    // A variant that fails at the other lever's base value may still be sound elsewhere.
+    return rows.map(
+      (row) => attempt(() => pointOf(variantOf(compiledModel, levers, row))).value ?? null,
+    );
+  }
+
+  return {
+    slow: true,
+    async run(rows, work) {
+      const alike = new Map<string, number[]>();
+      rows.forEach((row, index) => {
+        const key = fixed(row).join();
+        alike.set(key, [...(alike.get(key) ?? []), index]);
+      });
+      const points: (Point | null)[] = rows.map(() => null);
+      for (const indices of alike.values()) {
+        await new Promise<void>(soon);
+        work.signal.throwIfAborted();
+        const found = await runAlike(
+          indices.map((index) => rows[index]),
+          work,
+        );
+        indices.forEach((index, place) => (points[index] = found[place]));
+      }
+      return points;
+    },
+  };
+}

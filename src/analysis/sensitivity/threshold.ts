@@ -1,0 +1,142 @@
+// Finds the values of one input at which the best strategy changes.
+import { type Diagnostic, QalyxError } from "../../diagnostics/diagnostic";
+import type { CompiledModel } from "../../engine/compiled-model";
+import { getIn } from "../../model/edit";
+import { bestAt } from "./grids";
+import type { Lever, LeverInfo } from "./levers";
+import { type Choice, chosenEnds, chosenLever, type Ends, evenly, usualEnds } from "./ranges";
+import { compileSweep, failureAt, pointOf, type Work } from "./sweep";
+
+export interface Threshold {
+  readonly value: number;
+  readonly best_below: string;
+  readonly best_above: string;
+}
+
+/** A run of values with one best strategy, or with none because the model has an error. */
+export interface Stretch {
+  readonly from: number;
+  readonly to: number;
+  readonly best: string | null;
+  readonly failure?: Diagnostic;
+}
+
+export interface ThresholdSearch {
+  readonly input: LeverInfo;
+  readonly from: number;
+  readonly to: number;
+  readonly comparator: string;
+  readonly thresholds: readonly Threshold[];
+  readonly stretches: readonly Stretch[];
+}
+
+interface Probe {
+  readonly value: number;
+  readonly best: string | null;
+}
+
+const QUICK = { scanned: 101, cuts: 9, tolerance: 1e-12, reach: 1000 };
+/** For an input whose every value costs a compilation, and may lengthen the timeline. */
+const SLOW = { scanned: 11, cuts: 3, tolerance: 1e-8, reach: 5 };
+const MOST_CHANGES = 100;
+/** The top of the search for an input of 0, whose size says nothing of its scale. */
+const UNKNOWN_SCALE_TOP = 1e6;
+
+/** All values that the input could plausibly be meant to take, well beyond its usual range. */
+function wideEnds(compiledModel: CompiledModel, lever: Lever, slow: boolean): Ends {
+  const [low, high] = usualEnds(compiledModel, lever);
+  const { base } = lever.info;
+  const size = Math.max(Math.abs(base ?? 0), Math.abs(low), Math.abs(high));
+  const typed = String(getIn(compiledModel.model, lever.path));
+  const isShare = lever.input?.distribution?.family === "beta" || /^[\d.\s]+%$/.test(typed);
+  if (isShare && low >= 0 && high <= 1) return [0, 1];
+  if (slow) return [low < 0 ? -SLOW.reach * size : low / SLOW.reach, SLOW.reach * size];
+  const top = !base ? UNKNOWN_SCALE_TOP : Math.abs(base) <= 1 ? 10 : QUICK.reach * Math.abs(base);
+  return [low < 0 ? -Math.max(top, size) : 0, Math.max(top, size)];
+}
+
+/** Even steps over the whole, and over ever smaller windows towards 0 and round the base value. */
+function scanOf([from, to]: Ends, base: number | null, count: number, depth: number): number[] {
+  const values = evenly([from, to], count);
+  for (let level = 1; level <= depth; level++) {
+    const half = (to - from) / 10 ** level;
+    for (const centre of new Set([0, base ?? 0]))
+      values.push(...evenly([centre - half, centre + half], count));
+  }
+  const inside = [...values, base ?? from].filter((value) => value >= from && value <= to);
+  return [...new Set(inside)].sort((a, b) => a - b);
+}
+
+/** The number with the fewest digits between two, since the search cannot tell them apart. */
+function simplestIn(from: number, to: number): number {
+  if (from <= 0 && to >= 0) return 0;
+  const middle = (from + to) / 2;
+  const slack = 1e-11 * Math.abs(middle);
+  for (let digits = 1; digits < 16; digits++) {
+    const rounded = Number(middle.toPrecision(digits));
+    if (rounded >= from - slack && rounded <= to + slack) return rounded;
+  }
+  return middle;
+}
+
+export async function thresholdSearchOf(
+  compiledModel: CompiledModel,
+  work: Work,
+  choice: Choice,
+): Promise<ThresholdSearch> {
+  const comparator = pointOf(compiledModel).totals[0].name;
+  const lever = chosenLever(compiledModel, choice);
+  const sweep = compileSweep(compiledModel, [lever]);
+  const { scanned, cuts, tolerance } = sweep.slow ? SLOW : QUICK;
+  const ends = chosenEnds(compiledModel, choice, () => wideEnds(compiledModel, lever, sweep.slow));
+  const [from, to] = ends;
+  const floor = 1e-6 * Math.min(to - from, Math.abs(lever.info.base || 1));
+
+  let probes: Probe[] = [];
+  let changes: [Probe, Probe][] = [];
+  let values = scanOf(ends, lever.info.base, scanned, sweep.slow ? 1 : 6);
+  while (values.length > 0) {
+    const points = await sweep.run(
+      values.map((value) => [value]),
+      work,
+    );
+    const found = values.map((value, index) => ({ value, best: bestAt(points[index]) }));
+    probes = [...probes, ...found].sort((a, b) => a.value - b.value);
+    changes = probes
+      .slice(1)
+      .map((above, index): [Probe, Probe] => [probes[index], above])
+      .filter(([below, above]) => below.best !== above.best);
+    if (changes.length > MOST_CHANGES) {
+      throw new QalyxError({
+        code: "limit",
+        message: `The best strategy changes over ${MOST_CHANGES} times as ${lever.info.name} varies.`,
+        remedy: "Search a narrower range.",
+        path: choice.path,
+      });
+    }
+    values = changes.flatMap(([{ value: a }, { value: b }]) =>
+      b - a > tolerance * Math.max(Math.abs(a), Math.abs(b), floor)
+        ? evenly([a, b], cuts)
+            .slice(1, -1)
+            .filter((value) => value > a && value < b)
+        : [],
+    );
+  }
+
+  const edges = [from, ...changes.map(([a, b]) => simplestIn(a.value, b.value)), to];
+  const stretches = [probes[0], ...changes.map(([, above]) => above)].map((first, at): Stretch => {
+    const stretch = { from: edges[at], to: edges[at + 1], best: first.best };
+    if (first.best !== null) return stretch;
+    // At the very edge the offending value would be quoted as if it were valid.
+    const last = changes[at]?.[0].value ?? to;
+    const inside = probes.filter(({ value }) => value >= first.value && value <= last);
+    const { value } = at === 0 ? inside[0] : at === changes.length ? inside.at(-1)! : inside[inside.length >> 1];
+    return { ...stretch, failure: failureAt(compiledModel, [lever], [value]) };
+  });
+  const thresholds = changes.flatMap(([below, above], at) =>
+    below.best === null || above.best === null
+      ? []
+      : { value: edges[at + 1], best_below: below.best, best_above: above.best },
+  );
+  return { input: lever.info, from, to, comparator, thresholds, stretches };
+}

@@ -1,0 +1,170 @@
+import type { Diagnostic } from "../../diagnostics/diagnostic";
+import type { CompiledCell } from "../../engine/compile-cell";
+import { cellsOf, type CompiledModel } from "../../engine/compiled-model";
+import type { Measure } from "../../model/analysis";
+import { type Increment, incrementOf } from "../increment";
+import { type Lever, type LeverInfo, leversOf } from "./levers";
+import { type PairChoice, pairOf } from "./pair";
+import { type Range, rangeOf } from "./ranges";
+import {
+  attempt,
+  compileSweep,
+  failureAt,
+  needsCompiling,
+  type Point,
+  pointOf,
+  readersOf,
+  type Sweep,
+  type Work,
+} from "./sweep";
+
+export interface BarEnd {
+  /** The input's value. */
+  readonly value: number;
+  /** Null where the model has an error, which `failure` then gives. */
+  readonly result: Increment | null;
+  readonly failure?: Diagnostic;
+  /** It lies in another quadrant of the plane than the base case. */
+  readonly changesQuadrant: boolean;
+}
+
+export interface Bar extends LeverInfo {
+  readonly source: Range["source"];
+  readonly low: BarEnd;
+  readonly high: BarEnd;
+}
+
+export interface LeftOut {
+  readonly cell: string;
+  readonly reason: string;
+}
+
+export interface Tornado {
+  readonly strategy: string;
+  readonly comparator: string;
+  readonly measure: Measure;
+  readonly wtp: number;
+  readonly base: Increment;
+  /** Widest first. */
+  readonly bars: readonly Bar[];
+  readonly leftOut: readonly LeftOut[];
+}
+
+export interface TornadoChoice extends PairChoice {
+  readonly measure?: Measure;
+}
+
+type Ranged = Lever & { readonly range: Range };
+
+export interface TornadoPlan {
+  readonly compiledModel: CompiledModel;
+  readonly base: Point;
+  readonly sets: readonly { readonly levers: readonly Ranged[]; readonly sweep: Sweep }[];
+  readonly leftOut: readonly LeftOut[];
+}
+
+function rangedLevers(compiledModel: CompiledModel): { levers: Ranged[]; leftOut: LeftOut[] } {
+  const hasRange = ({ name }: CompiledCell): boolean => {
+    const { low, high } = compiledModel.model.cells.get(name)!;
+    return (low ?? high) !== undefined;
+  };
+  const wanted = (cell: CompiledCell): boolean => cell.inputs.length > 0 || hasRange(cell);
+  const reasons = new Map<string, string>();
+  const levers = leversOf(compiledModel, wanted).flatMap((lever) => {
+    const { value: range, errors } = attempt(() => rangeOf(compiledModel, lever));
+    if (errors[0]) reasons.set(lever.info.cell, `Its range is an error: ${errors[0].message}`);
+    return range ? { ...lever, range } : [];
+  });
+  const leftOut = cellsOf(compiledModel).flatMap((cell): LeftOut[] => {
+    const own = levers.filter(({ owner }) => owner === cell);
+    const reason =
+      reasons.get(cell.name) ??
+      (cell.inputs.some(({ correlated }) => correlated)
+        ? "Its parts are correlated, and none can move alone."
+        : wanted(cell) && cell.causes[0] && own.length === 0
+          ? `It has an error: ${cell.causes[0].message}`
+          : hasRange(cell) && !own.some(({ range }) => range.source === "range")
+            ? "Its low and high fit no single number in it."
+            : undefined);
+    return reason === undefined ? [] : [{ cell: cell.name, reason }];
+  });
+  return { levers, leftOut };
+}
+
+/**
+ * Levers that can share a kernel. It holds all but one at their base values, so none may read
+ * another: that one would fail to follow.
+ */
+function independentSets(compiledModel: CompiledModel, levers: readonly Ranged[]): Ranged[][] {
+  const owners = new Set(levers.map(({ owner }) => owner));
+  const readers = new Map([...owners].map((owner) => [owner, readersOf(compiledModel, owner)]));
+  const reads = (a: Lever, b: Lever): boolean => readers.get(b.owner)!.has(a.owner.definition.key);
+  const [shared, alone]: Ranged[][][] = [[], []];
+  for (const lever of levers) {
+    if (lever.info.base === null || needsCompiling(compiledModel, lever)) {
+      alone.push([lever]);
+      continue;
+    }
+    const set = shared.find((all) => !all.some((one) => reads(one, lever) || reads(lever, one)));
+    if (set) set.push(lever);
+    else shared.push([lever]);
+  }
+  return [...shared, ...alone];
+}
+
+export function compileTornado(compiledModel: CompiledModel): TornadoPlan {
+  const base = pointOf(compiledModel);
+  const { levers: all, leftOut } = rangedLevers(compiledModel);
+  const sets = independentSets(compiledModel, all).map((levers) => ({
+    levers,
+    sweep: compileSweep(compiledModel, levers),
+  }));
+  return { compiledModel, base, sets, leftOut };
+}
+
+/** An ICER in another quadrant is on no common scale, and counts as wider than any. */
+function widthOf({ low, high }: Bar, base: Increment, measure: Measure): number {
+  if (measure === "icer" && (low.changesQuadrant || high.changesQuadrant)) return Number.MAX_VALUE;
+  const [from, to] = [low, high].map(({ result }) => result?.[measure] ?? base[measure] ?? 0);
+  return Math.abs(to - from);
+}
+
+export async function runTornado(
+  { compiledModel, base: basePoint, sets, leftOut }: TornadoPlan,
+  work: Work,
+  choice: TornadoChoice = {},
+): Promise<Tornado> {
+  const { strategy, comparator } = pairOf(compiledModel.model, choice);
+  const measure = choice.measure ?? compiledModel.model.analysis?.measure ?? "nmb";
+  const compare = ({ totals, wtp }: Point): Increment =>
+    incrementOf(totals[strategy], totals[comparator], wtp);
+  const base = compare(basePoint);
+
+  const bars: Bar[] = [];
+  for (const { levers, sweep } of sets) {
+    const bases = levers.map(({ info }) => info.base ?? NaN);
+    const rows = levers.flatMap(({ range }, at) => [
+      bases.with(at, range.low),
+      bases.with(at, range.high),
+    ]);
+    const points = await sweep.run(rows, work);
+    levers.forEach((lever, at) => {
+      const [low, high] = [2 * at, 2 * at + 1].map((row): BarEnd => {
+        const [value, point] = [rows[row][at], points[row]];
+        const result = point && compare(point);
+        const failure = point ? undefined : failureAt(compiledModel, [lever], [value]);
+        const changesQuadrant = !!result && result.quadrant !== base.quadrant;
+        return { value, result, failure, changesQuadrant };
+      });
+      bars.push({ ...lever.info, source: lever.range.source, low, high });
+    });
+  }
+  bars.sort(
+    (a, b) =>
+      widthOf(b, base, measure) - widthOf(a, base, measure) ||
+      widthOf(b, base, "nmb") - widthOf(a, base, "nmb"),
+  );
+  const { totals, wtp } = basePoint;
+  const names = { strategy: totals[strategy].name, comparator: totals[comparator].name };
+  return { ...names, measure, wtp, base, bars, leftOut };
+}

@@ -1,0 +1,104 @@
+// What the deterministic analyses say, the same on the page, in charts and on the command line.
+import { describe, type Diagnostic } from "../../diagnostics/diagnostic";
+import type { Measure } from "../../model/analysis";
+import {
+  type Display,
+  effectUnits,
+  formatEffect,
+  formatList,
+  formatMoney,
+  formatNumber,
+  strategyLabel,
+} from "../format";
+import type { Increment, Quadrant } from "../increment";
+import { describeIcer } from "../pairwise";
+import type { Failures } from "./grids";
+import type { LeverInfo } from "./levers";
+import type { ThresholdSearch } from "./threshold";
+import type { Tornado } from "./tornado";
+
+export const QUADRANT_NAMES: Record<Quadrant, string> = {
+  dearer_better: "dearer and better",
+  dominant: "dominant",
+  cheaper_worse: "cheaper but worse",
+  dominated: "dominated",
+  identical: "no different",
+};
+
+export function measureName(measure: Measure, display: Display): string {
+  if (measure === "icer") return "ICER";
+  const nouns = { nmb: "net benefit", cost: "cost", effect: effectUnits(display) };
+  return `Incremental ${nouns[measure]}`;
+}
+
+/** A null result is one at which the model has an error. */
+export function formatMeasure(result: Increment | null, measure: Measure, display: Display): string {
+  if (!result) return "Error";
+  if (measure === "icer") return describeIcer(result, display);
+  return (measure === "effect" ? formatEffect : formatMoney)(result[measure], display);
+}
+
+function because(failure: Diagnostic | undefined): string {
+  return failure ? ` In ${describe(failure)}` : "";
+}
+
+export function failuresInWords(
+  { count, of, at, cause }: Failures,
+  inputs: readonly LeverInfo[],
+  display: Display,
+): string {
+  const place = inputs.map(({ name }, index) => `${name} = ${formatNumber(at[index], display)}`);
+  return `The model has an error at ${count} of ${of} points, first at ${formatList(place)}.${because(cause)}`;
+}
+
+/** Each end at which the model has an error, and each cell without a bar. */
+export function tornadoWarnings({ bars, leftOut }: Tornado, display: Display): string[] {
+  const failures = bars.flatMap(({ name, low, high }) =>
+    [low, high]
+      .filter(({ result }) => !result)
+      .map(
+        ({ value, failure }) =>
+          `The model has an error at ${name} = ${formatNumber(value, display)}.${because(failure)}`,
+      ),
+  );
+  return [...failures, ...leftOut.map(({ cell, reason }) => `${cell} is left out. ${reason}`)];
+}
+
+export function thresholdWarnings({ input, stretches }: ThresholdSearch, display: Display): string[] {
+  return stretches
+    .filter(({ best }) => best === null)
+    .map(({ from, to, failure }) => {
+      const [low, high] = [from, to].map((end) => formatNumber(end, display, 6));
+      const where = low === high ? low : `from ${low} to ${high}`;
+      return `The model has an error where ${input.name} is ${where}.${because(failure)}`;
+    });
+}
+
+export function thresholdInWords(search: ThresholdSearch, display: Display): string {
+  const { input, thresholds, stretches, comparator } = search;
+  const show = (value: number): string => formatNumber(value, display, 6);
+  const label = (name: string): string => strategyLabel(display, name);
+  const range = `from ${show(search.from)} to ${show(search.to)}`;
+  const winners = [...new Set(stretches.flatMap(({ best }) => best ?? []))];
+  if (winners.length === 0) return `The model has an error at every value of ${input.name} ${range}.`;
+  if (thresholds.length === 0 && winners.length > 1)
+    return `No threshold can be given ${range}: the best strategy changes only across values at which the model has an error.`;
+  if (thresholds.length === 0) {
+    const save = stretches.length > 1 ? " at which the model has a result" : "";
+    return `There is no threshold: ${label(winners[0])} is best at every value of ${input.name} ${range}${save}.`;
+  }
+  if (thresholds.length > 1) {
+    const changes = thresholds.map(
+      ({ value, best_above: above }) => `to ${label(above)} at ${show(value)}`,
+    );
+    return `There are ${thresholds.length} thresholds. As ${input.name} rises, the best strategy changes from ${label(thresholds[0].best_below)} ${formatList(changes)}.`;
+  }
+  const [{ value, best_below: below, best_above: above }] = thresholds;
+  const unit = input.unit ? ` ${input.unit}` : "";
+  const returns = stretches.some(({ from, best }) => from >= value && best === below);
+  const highest =
+    below === comparator || returns
+      ? ""
+      : ` That is the highest value at which ${label(below)} is still cost-effective.`;
+  return `The threshold is ${show(value)}${unit}: ${label(below)} is best below it, and ${label(above)} above.${highest}`;
+}

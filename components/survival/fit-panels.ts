@@ -1,6 +1,18 @@
+import { html } from "lit";
 import type { Editing, Panel } from "../inspector/editing";
-import { field } from "../inspector/grid";
+import { FIT_VIEWS } from "./fit-view";
+import { invitation } from "./trial-dialog";
 
 export function fitPanels(editing: Editing): Panel[] {
-  return [{ label: "Family", render: () => field(editing, [...editing.path, "family"], "Family") }];
+  if (editing.cell.fit!.arms.size === 0)
+    return [{ label: "Data", render: () => invitation(editing) }];
+  return FIT_VIEWS.map((label) => ({
+    label,
+    render: () =>
+      html`<fit-view
+        .workbench=${editing.workbench}
+        .editing=${editing}
+        .view=${label}
+      ></fit-view>`,
+  }));
 }

@@ -1,11 +1,12 @@
 import { type Diagnostic, QalyxError } from "../diagnostics/diagnostic";
 import { suggest } from "../diagnostics/nearest";
 import { parametricCurve } from "../formula/functions/curves";
+import { kaplanMeierCurve } from "../formula/functions/curves-from-points";
 import { lowerExpression } from "../formula/lower";
 import { findName } from "../formula/names";
 import { mapOptions, optionsOf, soundness, type Value } from "../formula/values";
 import type { Node } from "../ir/node";
-import { type Fit, type TimeUnit } from "../model/fit";
+import { type Fit, kaplanMeierPart, type TimeUnit } from "../model/fit";
 import type { Formula } from "../model/types";
 import { cholesky } from "../stats/cholesky";
 import { SURVIVAL_FAMILIES } from "../stats/survival";
@@ -143,6 +144,12 @@ export const fitKind: Kind<Fit, LoweredFit> = {
       ]),
     );
     const parts = new Map(fitted);
+    for (const { name, steps } of trial.arms) {
+      const part = kaplanMeierPart(name);
+      if (!steps || findName(part, parts.keys()) !== undefined) continue;
+      const years = steps.times.map((time) => time / trial.unitsInAYear);
+      parts.set(part, kaplanMeierCurve(builder, years, steps.survival));
+    }
     const arms = [...fitted.values()];
     return {
       value: {

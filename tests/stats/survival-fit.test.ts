@@ -103,6 +103,8 @@ describe("fitSurvival", () => {
           const fits = [1, unit].map((by) =>
             fitSurvival(family, [arm.map(({ time, event }) => ({ time: time * by, event }))]),
           );
+          // Some samples give the generalised gamma no peak, and then that holds in every unit.
+          if (family === "gengamma" && !fits[0]) return void expect(fits[1]).toBeUndefined();
           const [one, other] = [1, unit].map((by, at) =>
             SURVIVAL_FAMILIES[family].cumulativeHazard(
               3 * by,

@@ -1,0 +1,115 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { customElement, property, state } from "lit/decorators.js";
+import {
+  extrapolationChart,
+  hazardChart,
+  logCumulativeHazardChart,
+  type Overlay,
+} from "../../src/charts/fitted-curves";
+import { kaplanMeierChart } from "../../src/charts/kaplan-meier";
+import type { FitSummary } from "../../src/graph/survival-queries";
+import { holdsRows } from "../../src/model/fit";
+import type { FitFamily } from "../../src/stats/survival-fit";
+import { icon } from "../common/icons";
+import { chart, copyButton } from "../inspector/controls";
+import type { Editing } from "../inspector/editing";
+import { WorkbenchElement } from "../state/element";
+import { Query } from "../state/query";
+import { coefficientTable } from "./coefficient-table";
+import { familyRows, familyTable } from "./family-table";
+import "./survival.css";
+import { trialSettings } from "./trial-settings";
+
+export const FIT_VIEWS = ["Families", "Kaplan-Meier", "Hazards", "Coefficients", "Data"] as const;
+
+/** One tab of a fit cell. */
+@customElement("fit-view")
+export class FitView extends WorkbenchElement {
+  @property({ attribute: false }) editing!: Editing;
+  @property() view: (typeof FIT_VIEWS)[number] = "Families";
+  /** The family under the pointer, which the chart picks out. */
+  @state() private pointed: FitFamily | undefined;
+
+  protected override readonly topics = [];
+  private readonly summary = new Query(this, "fit", () => ({ cell: this.editing.name }));
+  private readonly increments = new Query(this, "fitIncrements", () =>
+    this.view === "Families" ? { cell: this.editing.name } : undefined,
+  );
+
+  protected override render(): TemplateResult {
+    const { editing, view } = this;
+    const { value, stale, errors } = this.summary.state;
+    const trial = errors.length === 0 ? value : undefined;
+    this.classList.toggle("outdated", stale);
+    this.ariaBusy = String(stale || (view === "Families" && this.increments.state.stale));
+    if (view === "Data") return trialSettings(editing, trial, stale);
+    if (!trial) {
+      const text =
+        errors.length > 0 ? "Nothing can be fitted until the data are mended." : "Fitting…";
+      return html`<p class="empty-state">${text}</p>`;
+    }
+    // The page of a fit is its arm, so that the choice outlasts a change of tab.
+    const arm = trial.arms[editing.page] ?? trial.arms[0];
+    const overlay = { trial, arm, stressed: this.pointed ? [this.pointed] : trial.inUse };
+    if (view === "Families") return this.families(trial, overlay);
+    if (view === "Coefficients")
+      return coefficientTable(editing, trial, arm, trial.joint ? nothing : this.armPicker(overlay));
+    if (view === "Hazards") return this.hazards(trial, overlay);
+    if (!holdsRows(editing.cell.fit!))
+      return html`<p class="empty-state">
+        The patient data have been removed, so there is no Kaplan-Meier curve to show.
+      </p>`;
+    return chart(editing, "Kaplan-Meier", (options) =>
+      kaplanMeierChart(trial, editing.display, options),
+    );
+  }
+
+  private families(trial: FitSummary, overlay: Overlay): TemplateResult {
+    const { editing, workbench } = this;
+    const { value: increments, stale } = this.increments.state;
+    const comparison = { editing, trial, arm: overlay.arm, increments };
+    const draw = chart(editing, "extrapolation", (options) =>
+      extrapolationChart({ ...overlay, keyed: !options.vector }, editing.display, options),
+    );
+    const table = html`<div class="grid-box ${stale ? "awaiting" : ""}">
+      ${familyTable(comparison, (family) => (this.pointed = family))}
+    </div>`;
+    return html`<div class="families ${editing.large ? "large" : ""}">
+      <div class="toolbar">
+        ${this.armPicker(overlay)}<span class="spacer"></span>
+        ${editing.large ? html`<span class="hint">Click a family to use it in the model.</span>` : nothing}
+        ${copyButton(workbench, () => familyRows(comparison), "Copy")}
+        ${editing.large ? nothing : html`<button type="button" class="small quiet" @click=${() => workbench.showTab("structure")}>${icon("expand")}Enlarge</button>`}
+      </div>
+      ${table}${draw}
+    </div>`;
+  }
+
+  private hazards(trial: FitSummary, overlay: Overlay): TemplateResult {
+    const { editing } = this;
+    const { display } = editing;
+    return html`<div class="toolbar">${this.armPicker(overlay)}</div>
+      <div class="hazards ${editing.large ? "large" : ""}">
+        ${chart(editing, "hazard", (options) => hazardChart(overlay, display, options))}
+        ${chart(editing, "log cumulative hazard", (options) => logCumulativeHazardChart(trial, trial.inUse[0], display, options))}
+      </div>`;
+  }
+
+  private armPicker({ trial, arm }: Overlay): unknown {
+    if (trial.arms.length === 1) return nothing;
+    return html`<div class="arm-picker" role="group" aria-label="Arm shown">
+      ${trial.arms.map(
+        (other, page) =>
+          html`<button
+            type="button"
+            class="small"
+            title=${other.name}
+            aria-pressed=${other === arm}
+            @click=${() => this.editing.choose({ page })}
+          >
+            <span class="truncate">${other.name}</span>
+          </button>`,
+      )}
+    </div>`;
+  }
+}

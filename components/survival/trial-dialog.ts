@@ -1,0 +1,46 @@
+import { html, type TemplateResult } from "lit";
+import { withPatients } from "../../src/model/fit-edits";
+import { showDialog } from "../common/dialogs";
+import { type GridClipboardEvent, takeFromClipboard } from "../common/grid-clipboard";
+import { icon } from "../common/icons";
+import type { Editing } from "../inspector/editing";
+import { type LoadedTrial, pickSheet } from "./trial-form";
+
+export async function loadTrial(
+  { workbench, name, cell, path }: Editing,
+  source?: string | File,
+): Promise<void> {
+  const trial = await showDialog<LoadedTrial>(
+    `Patient data for ${name}`,
+    (close) => html`<trial-form .source=${source} .close=${close}></trial-form>`,
+    "trial-dialog",
+  );
+  if (trial) workbench.set(path, withPatients(cell.fit!, trial.arms, trial.unit));
+}
+
+/** What a fit without data shows. It takes a paste or a dropped file too. */
+export function invitation(editing: Editing): TemplateResult {
+  const load = (source?: string | File): void => void loadTrial(editing, source);
+  const drop = (event: DragEvent): void => {
+    event.preventDefault();
+    load(event.dataTransfer?.files[0] ?? event.dataTransfer?.getData("text/plain"));
+  };
+  return html`<div
+    class="empty-state trial-invitation"
+    tabindex="-1"
+    @grid-paste=${{ handleEvent: (event: GridClipboardEvent) => load(takeFromClipboard(event)), capture: true }}
+    @dragover=${(event: DragEvent) => event.preventDefault()}
+    @drop=${drop}
+  >
+    <strong>Fit survival curves to a trial</strong>
+    <p>
+      Give a row for each patient, with a time, an event and perhaps an arm. Nothing is uploaded.
+    </p>
+    <div class="toolbar">
+      <button type="button" class="primary" @click=${() => load()}>Paste data…</button>
+      <button type="button" @click=${() => pickSheet(load)}>
+        ${icon("upload")}Open CSV or Excel file…
+      </button>
+    </div>
+  </div>`;
+}

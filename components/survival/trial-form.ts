@@ -1,0 +1,221 @@
+import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { customElement, property, state } from "lit/decorators.js";
+import { type Diagnostic, QalyxError } from "../../src/diagnostics/diagnostic";
+import { readSheets, type Sheet, sheetFromText } from "../../src/exchange/table";
+import {
+  guessColumns,
+  type TrialColumns,
+  type TrialTable,
+  trialTable,
+  unitNamedIn,
+} from "../../src/exchange/trial-columns";
+import {
+  eventQuestion,
+  readTrial,
+  type TrialData,
+  type TrialReading,
+  withArmNames,
+} from "../../src/exchange/trial-data";
+import { requireSize } from "../../src/model/decode";
+import { TIME_UNITS, type TimeUnit } from "../../src/model/fit";
+import { icon } from "../common/icons";
+import { labelled, select } from "../inspector/controls";
+import { counted } from "../sheet/kinds";
+
+export interface LoadedTrial {
+  readonly arms: TrialData["arms"];
+  readonly unit: TimeUnit;
+}
+
+const SAMPLE = "time\tevent\tarm\n11.7\t1\tcontrol\n24.0\t0\ttreated";
+
+function faultsOf(error: unknown): readonly Diagnostic[] {
+  if (error instanceof QalyxError) return error.diagnostics;
+  throw error;
+}
+
+/** Takes pasted or opened patient data, and shows how they are read before they are used. */
+@customElement("trial-form")
+export class TrialForm extends LitElement {
+  /** What was pasted or dropped to open the form. */
+  @property({ attribute: false }) source: string | File | undefined;
+  @property({ attribute: false }) close!: (trial?: LoadedTrial) => void;
+  @state() private sheets: readonly Sheet[] = [];
+  @state() private table: TrialTable | undefined;
+  @state() private reading: TrialReading = {};
+  @state() private unit: TimeUnit | undefined;
+  @state() private unreadable: readonly Diagnostic[] = [];
+
+  protected override createRenderRoot(): HTMLElement {
+    return this;
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    if (changed.has("source")) void this.read(this.source);
+  }
+
+  private async read(source: string | File | undefined): Promise<void> {
+    [this.sheets, this.table, this.unreadable] = [[], undefined, []];
+    try {
+      if (source instanceof File) {
+        requireSize(source.size);
+        const sheets = await readSheets(new Uint8Array(await source.arrayBuffer()), source.name);
+        if (source !== this.source) return;
+        this.sheets = sheets;
+      } else if (source?.trim()) this.sheets = [sheetFromText(source)];
+      if (this.sheets.length > 0) this.show(this.sheets[0]);
+    } catch (error) {
+      const unopened = {
+        code: "unreadable",
+        message: "The file could not be read.",
+        remedy: "Check that it has not moved.",
+      };
+      this.unreadable = error instanceof DOMException ? [unopened] : faultsOf(error);
+    }
+  }
+
+  private show(sheet: Sheet): void {
+    this.table = trialTable(sheet);
+    this.choose({ ...guessColumns(this.table), eventValue: undefined });
+  }
+
+  private choose(chosen: TrialReading): void {
+    this.reading = { ...this.reading, ...chosen };
+    if (chosen.time !== undefined)
+      this.unit = unitNamedIn(this.table!.headings[chosen.time]) ?? this.unit;
+  }
+
+  private result(): { data?: TrialData; faults: readonly Diagnostic[] } {
+    if (!this.table) return { faults: this.unreadable };
+    try {
+      return { data: readTrial(this.table, this.reading), faults: [] };
+    } catch (error) {
+      return { faults: faultsOf(error).filter(({ code }) => code !== "unclear-events") };
+    }
+  }
+
+  protected override render(): TemplateResult {
+    const { source, table, unit } = this;
+    const { data, faults } = this.result();
+    const arms = data && withArmNames(data.arms);
+    const notes = (tone: string, all: readonly Diagnostic[]): unknown =>
+      all.map(({ message, remedy }) => html`<p class="callout ${tone}">${message} ${remedy}</p>`);
+    return html`${
+        source instanceof File
+          ? html`<p class="toolbar">
+              ${icon("file")}<strong class="truncate">${source.name}</strong>
+            </p>`
+          : labelled(
+              "Paste a row for each patient: time, event (1) or censored (0), and arm if there are several",
+              html`<textarea
+                rows="5"
+                aria-label="Patient data"
+                spellcheck="false"
+                placeholder=${SAMPLE}
+                .value=${source ?? ""}
+                @input=${({ target }: Event) => (this.source = (target as HTMLTextAreaElement).value)}
+              ></textarea>`,
+            )
+      }
+      ${table ? [this.choices(table), this.question(table)] : nothing}
+      ${arms ? armCounts(arms) : nothing}
+      <div class="faults" role="alert" tabindex=${faults.length > 3 ? 0 : nothing}>
+        ${notes("error", faults)}${notes("warning", data?.warnings ?? [])}
+      </div>
+      <div class="dialog-actions toolbar">
+        <button type="button" @click=${() => pickSheet((file) => (this.source = file))}>
+          ${icon("upload")}Open CSV or Excel file…
+        </button>
+        <span class="spacer"></span>
+        ${arms && !unit ? html`<span class="hint">Choose the unit of time first.</span>` : nothing}
+        <button type="button" @click=${() => this.close()}>Cancel</button>
+        <button
+          type="button"
+          class="primary"
+          ?disabled=${!arms || !unit}
+          @click=${() => this.close({ arms: arms!, unit: unit! })}
+        >
+          Fit curves
+        </button>
+      </div>`;
+  }
+
+  protected override firstUpdated(): void {
+    if (this.source === undefined) this.querySelector("textarea")?.focus();
+  }
+
+  private choices(table: TrialTable): TemplateResult {
+    const { sheets, reading, unit } = this;
+    const picker = (
+      label: string,
+      options: readonly string[],
+      chosen: number | undefined,
+      none: string | undefined,
+      choose: (at: number | undefined) => void,
+    ): TemplateResult => {
+      const all = [
+        ...(none ? [["", none] as const] : []),
+        ...options.map((text, at) => [String(at), text] as const),
+      ];
+      return labelled(
+        label,
+        select(label, all, String(chosen ?? ""), (at) =>
+          choose(at === "" ? undefined : Number(at)),
+        ),
+      );
+    };
+    const column = (label: string, role: keyof TrialColumns, none: string): TemplateResult =>
+      picker(label, table.headings, reading[role], none, (at) =>
+        this.choose({ [role]: at, ...(role === "event" && { eventValue: undefined }) }),
+      );
+    return html`<div class="fields">
+      ${
+        sheets.length > 1
+          ? picker(
+              "Sheet",
+              sheets.map(({ name }) => name),
+              sheets.indexOf(table.sheet),
+              undefined,
+              (at) => this.show(sheets[at!]),
+            )
+          : nothing
+      }
+      ${column("Time", "time", "Choose…")}${column("Event", "event", "Choose…")}${column("Arm", "arm", "None")}
+      ${picker("Times are in", TIME_UNITS, unit && TIME_UNITS.indexOf(unit), "Choose…", (at) => (this.unit = TIME_UNITS[at ?? -1]))}
+    </div>`;
+  }
+
+  private question(table: TrialTable): unknown {
+    const { event, eventValue } = this.reading;
+    const question = event === undefined ? undefined : eventQuestion(table, event);
+    if (!question) return nothing;
+    return html`<div class="callout question" role="group" aria-label="Which value marks an event">
+      <span>${question.message} Which is it?</span>
+      ${question.values.map((value) => html`<button type="button" aria-pressed=${value === eventValue} @click=${() => this.choose({ eventValue: value })}>${value.slice(0, 20)} is an event</button>`)}
+    </div>`;
+  }
+}
+
+function armCounts(arms: TrialData["arms"]): TemplateResult {
+  return html`<table class="data" aria-label="Arms found">
+    <tbody>
+      ${[...arms].map(([name, patients]) => {
+        const events = patients.filter(({ event }) => event).length;
+        return html`<tr>
+          <th scope="row" class="mono">${name}</th>
+          <td class="number">${counted(patients.length, "patient")}</td>
+          <td class="number">${counted(events, "event")}</td>
+          <td class="number">${counted(patients.length - events, "censored", "censored")}</td>
+        </tr>`;
+      })}
+    </tbody>
+  </table>`;
+}
+
+export function pickSheet(open: (file: File) => void): void {
+  const input = document.createElement("input");
+  input.type = "file";
+  input.accept = ".csv,.tsv,.txt,.xlsx";
+  input.addEventListener("change", () => input.files?.[0] && open(input.files[0]));
+  input.click();
+}

@@ -1,4 +1,4 @@
-import { type Node, sizeOf } from "../ir/node";
+import { type Body, type Node, sizeOf } from "../ir/node";
 import { arithmetic } from "./expressions";
 import { DRAW_ADDRESS, type Layout, SEED_ADDRESS } from "./layout";
 import type { Block, Wiring } from "./schedule";
@@ -28,6 +28,10 @@ export function expressionOf(emitter: Emitter, node: Node, read: Read): string {
   if (node.op === "scan") {
     return `${node.callee}(m,${[layout.addressOf(source), sizeOf(source), ...rest.map(read)].join(",")})`;
   }
+  if (node.bodies) {
+    const functions = node.bodies.map((body) => functionOf(emitter, body, read));
+    return `${node.callee}(${[...functions, read(source)].join(",")})`;
+  }
   if (node.op !== "at") return arithmetic(node, wiring.argsOf(node).map(read), hasty);
   if (source.op === "carry" && rest[0].value === source.cycles && !wiring.isGiven(source)) {
     return `m[${layout.reserveIn(layout.finals, source, 1)}]`;
@@ -35,6 +39,21 @@ export function expressionOf(emitter: Emitter, node: Node, read: Read): string {
   const position = read(rest[0]);
   if (source.op === "cycle") return position;
   return `${position}>=0?m[${layout.addressOf(source)}+(${position}|0)]:NaN`;
+}
+
+/** How deep bodies nest in this one. Its names carry that, so no inner name hides one of them. */
+function depthOf({ nodes }: Body): number {
+  return Math.max(-1, ...nodes.flatMap(({ bodies = [] }) => bodies.map(depthOf))) + 1;
+}
+
+function functionOf(emitter: Emitter, body: Body, outer: Read): string {
+  const prefix = `$${depthOf(body)}_`;
+  const names = new Map([body.variable, ...body.nodes].map((node, at) => [node, prefix + at]));
+  const read: Read = (node) => names.get(node) ?? outer(node);
+  const lines = body.nodes.map(
+    (node) => `const ${read(node)}=${expressionOf(emitter, node, read)};`,
+  );
+  return `${read(body.variable)}=>{${lines.join("")}return ${read(body.result)}}`;
 }
 
 /** A block with no loop, or with one over tunnel steps alone. */
@@ -53,8 +72,12 @@ export function emitStraight(emitter: Emitter, { varies, nodes }: Block): string
   return `return function(m){${varies ? `for(let j=0;j<=${nodes[0].cycles};j++){${body}}` : body}}`;
 }
 
+function calleesOf({ callee, bodies = [] }: Node): string[] {
+  return [...(callee ? [callee] : []), ...bodies.flatMap(({ nodes }) => nodes.flatMap(calleesOf))];
+}
+
 /** Names the runtime functions that a block calls. */
 export function importsOf({ nodes }: Block): string {
-  const callees = new Set(nodes.flatMap(({ callee }) => callee ?? []));
+  const callees = new Set(nodes.flatMap(calleesOf));
   return `"use strict";const{${[...callees].join(",")}}=runtime;\n`;
 }

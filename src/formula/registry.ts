@@ -2,7 +2,10 @@
 import type { FormulaFunction } from "./arguments";
 import type { FunctionHelp } from "./function-help";
 import { ARITHMETIC } from "./functions/arithmetic";
-import { CURVES } from "./functions/curves";
+import { CURVE_CHANGES } from "./functions/curve-changes";
+import { CURVE_FAMILIES } from "./functions/curve-families";
+import { CURVE_TABLES } from "./functions/curve-tables";
+import { CURVE_READINGS } from "./functions/curves";
 import { DISTRIBUTIONS } from "./functions/distributions";
 import { LOGIC } from "./functions/logic";
 import { LOOK_UPS } from "./functions/look-ups";
@@ -14,7 +17,7 @@ import { takesLabels } from "./parse";
 const GROUPS: readonly (readonly [string, readonly FormulaFunction[]])[] = [
   ["Distributions", DISTRIBUTIONS],
   ["Probabilities", PROBABILITIES],
-  ["Survival curves", CURVES],
+  ["Survival curves", [...CURVE_FAMILIES, ...CURVE_TABLES, ...CURVE_CHANGES, ...CURVE_READINGS]],
   ["Over time", OVER_TIME],
   ["Logic", LOGIC],
   ["Arithmetic", ARITHMETIC],

@@ -16,13 +16,36 @@ export interface TextValue {
   readonly among?: { readonly name: string; readonly choices: readonly string[] };
 }
 
-/** Each function takes years, and builds its nodes in the cell that reads the curve. */
+/** Time is in years. Each function builds its nodes in the cell that reads the curve. */
 export interface Curve {
   readonly type: "curve";
   /** What its shape depends on; an error in one of them is an error of the curve. */
   readonly parameters: readonly Node[];
   /** −ln S(t), which is infinite where nobody survives. */
   cumulativeHazard(builder: Builder, years: Node): Node;
+  /** Events a year; where it changes abruptly, its value just after. */
+  hazard(builder: Builder, years: Node): Node;
+  /** The first time at which a cumulative hazard is reached: Infinity if it never is. */
+  timeAt(builder: Builder, cumulativeHazard: Node): Node;
+  /** The first kink or step after a time: Infinity if there is none. */
+  nextBreak(builder: Builder, years: Node): Node;
+}
+
+export type Reading = Exclude<keyof Curve, "type" | "parameters">;
+
+/** A curve that treats all its readings alike. */
+export function curveFrom(
+  parameters: readonly Node[],
+  read: (reading: Reading, builder: Builder, x: Node) => Node,
+): Curve {
+  return {
+    type: "curve",
+    parameters,
+    cumulativeHazard: (builder, x) => read("cumulativeHazard", builder, x),
+    hazard: (builder, x) => read("hazard", builder, x),
+    timeAt: (builder, x) => read("timeAt", builder, x),
+    nextBreak: (builder, x) => read("nextBreak", builder, x),
+  };
 }
 
 export interface Choice {
@@ -168,17 +191,14 @@ export function asCurve(builder: Builder, value: Value): Curve {
       soundness(builder, option),
       orFailure(builder, option, "a survival curve"),
     );
-    return { type: "curve", parameters: [failure], cumulativeHazard: () => failure };
+    return curveFrom([failure], () => failure);
   });
-  return {
-    type: "curve",
-    parameters: [soundness(builder, { ...value, options: curves })],
-    cumulativeHazard: (reader, years) =>
-      reader.pick(
-        value.position,
-        curves.map((curve) => curve.cumulativeHazard(reader, years)),
-      ),
-  };
+  return curveFrom([soundness(builder, { ...value, options: curves })], (reading, reader, x) =>
+    reader.pick(
+      value.position,
+      curves.map((curve) => curve[reading](reader, x)),
+    ),
+  );
 }
 
 export function asColumn(builder: Builder, value: Value): Column {

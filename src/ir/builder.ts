@@ -12,7 +12,7 @@ import type { RuntimeFunction } from "./runtime";
 
 export type Operand = Node | number;
 type Extras = Partial<
-  Pick<Node, "varies" | "cycles" | "value" | "numbers" | "callee" | "fault" | "strategy">
+  Pick<Node, "varies" | "cycles" | "value" | "numbers" | "callee" | "bodies" | "fault" | "strategy">
 >;
 
 const DIVISION_BY_ZERO: Fault = {
@@ -51,6 +51,7 @@ export class Builder {
       value: extras.value,
       numbers: extras.numbers,
       callee: extras.callee,
+      bodies: extras.bodies,
       fault: extras.fault,
       strategy: extras.strategy,
       looksUp,

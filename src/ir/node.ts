@@ -6,6 +6,8 @@ import type { RuntimeFunction } from "./runtime";
 export const BY_CYCLE = 1;
 export const BY_STEP = 2;
 export const BY_CYCLE_AND_STEP = BY_CYCLE | BY_STEP;
+/** Inside a body: it reads the body's variable, so it is never stored or scheduled on its own. */
+export const BY_VARIABLE = 1 << 8;
 
 /** Computed from its arguments alone, wherever they vary. */
 export type Arithmetic =
@@ -48,6 +50,9 @@ export type Operation =
   | "at"
   /** A runtime function of a list and further numbers. */
   | "scan"
+  /** A runtime function of `bodies` and a number. Arguments: that number, then all the bodies read. */
+  | "numerical"
+  | "variable"
   /** Stands for all that a set of carries reads from outside, so that arguments form no loop. */
   | "recurrence"
   /** Its first argument in the first cycle, then what `next` was in the cycle before. */
@@ -80,6 +85,14 @@ export interface Fault {
   readonly notFound?: boolean;
 }
 
+/** A function of one number, for a numerical method to call as often as it needs. */
+export interface Body {
+  readonly variable: Node;
+  /** Those that read the variable, each after its arguments. */
+  readonly nodes: readonly Node[];
+  readonly result: Node;
+}
+
 export interface Node {
   /** Rises with each node made, so a node can only read those with a lower one, `next` apart. */
   readonly id: number;
@@ -92,6 +105,7 @@ export interface Node {
   readonly value?: number;
   readonly numbers?: Float64Array;
   readonly callee?: RuntimeFunction;
+  readonly bodies?: readonly Body[];
   readonly fault?: Fault;
   /** On a `same` node: the strategy whose value it reads. */
   readonly strategy?: string;

@@ -1,5 +1,6 @@
 // All that generated code can call. Each function gives NaN for NaN and for impossible arguments.
 import { triangularQuantile } from "../stats/distribution";
+import { areaUnder, firstReaching } from "../stats/monotone";
 import {
   sampleBeta,
   sampleGamma,
@@ -21,7 +22,7 @@ import {
 } from "../stats/special";
 import { type FamilyName, SURVIVAL_FAMILIES } from "../stats/survival";
 import { ceiling, floor, modulo, round, roundDown, roundUp } from "./rounding";
-import { isSorted, searchExact, searchNearest, searchSorted } from "./search";
+import { isSorted, searchBelow, searchExact, searchNearest, searchSorted } from "./search";
 
 type FamilyFunction = (t: number, a: number, b: number, c: number) => number;
 type Measure = "cumulativeHazard" | "hazard" | "timeAt";
@@ -78,8 +79,11 @@ export const RUNTIME = {
     from === Infinity && to === to ? 1 : 0 - Math.expm1(from - to),
   searchExact,
   searchSorted,
+  searchBelow,
   searchNearest,
   isSorted,
+  firstReaching,
+  areaUnder,
   ...families,
 } as const;
 

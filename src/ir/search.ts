@@ -31,6 +31,19 @@ export function searchSorted(
   return low - 1;
 }
 
+/** The last key that falls short of `x`, among keys that rise. */
+export function searchBelow(memory: Float64Array, from: number, count: number, x: number): number {
+  if (x !== x) return NaN;
+  let [low, high] = [0, count];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    const key = memory[from + middle];
+    if (key < x && !isClose(key, x)) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}
+
 /** The first equal key, else the nearest below (side -1) or above (1), in any order. */
 export function searchNearest(
   memory: Float64Array,

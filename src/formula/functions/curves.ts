@@ -1,7 +1,8 @@
 import { suggest } from "../../diagnostics/nearest";
 import type { Builder } from "../../ir/builder";
 import type { Node } from "../../ir/node";
-import { type FamilyName, SURVIVAL_FAMILIES } from "../../stats/survival";
+import { numerical } from "../../ir/numerical";
+import type { FamilyName } from "../../stats/survival";
 import { type Arguments, define, type FormulaFunction } from "../arguments";
 import { fold } from "../names";
 import { asNumber, type Curve, mapOptions, numberValue } from "../values";
@@ -13,7 +14,7 @@ export const UNITS_IN_A_YEAR: ReadonlyMap<string, number> = new Map([
   ["days", 365.25],
 ]);
 
-function unitsInAYear(args: Arguments): Node {
+export function unitsInAYear(args: Arguments): Node {
   const { builder } = args;
   if (!args.has("unit")) return builder.node(1);
   const units = mapOptions(builder, args.value("unit"), (unit) => {
@@ -40,17 +41,14 @@ export function parametricCurve(
     parameters: [...parameters, units],
     cumulativeHazard: (builder, years) =>
       builder.call(`${family}_cumulativeHazard`, [builder.multiply(years, units), ...parameters]),
-  };
-}
-
-export function withHazardRatio(curve: Curve, ratio: Node): Curve {
-  return {
-    type: "curve",
-    parameters: [...curve.parameters, ratio],
-    cumulativeHazard(builder, years) {
-      const hazard = curve.cumulativeHazard(builder, years);
-      return builder.if(ratio, builder.multiply(ratio, hazard), builder.guard(0, hazard));
-    },
+    hazard: (builder, years) =>
+      builder.multiply(
+        builder.call(`${family}_hazard`, [builder.multiply(years, units), ...parameters]),
+        units,
+      ),
+    timeAt: (builder, target) =>
+      builder.divide(builder.call(`${family}_timeAt`, [target, ...parameters]), units),
+    nextBreak: (builder) => builder.node(Infinity),
   };
 }
 
@@ -58,59 +56,31 @@ export function survivalAt(builder: Builder, curve: Curve, years: Node): Node {
   return builder.call("exp", [builder.negate(curve.cumulativeHazard(builder, years))]);
 }
 
-function family(
-  name: FamilyName,
-  summary: string,
-  example: string,
-  survivalAtTwo: number,
-): FormulaFunction {
-  const { parameters, positive } = SURVIVAL_FAMILIES[name];
-  const callee = `CURVE.${name.toUpperCase()}`;
-  return define(
-    `${callee}(${parameters.join(", ")}, [unit])`,
-    summary,
-    [`SURVIVAL(${callee}(${example}), 2)`, survivalAtTwo],
-    (args) => {
-      const check = (index: number): "nonNegative" | "positive" | "number" =>
-        name === "exponential" ? "nonNegative" : positive[index] ? "positive" : "number";
-      return parametricCurve(
-        name,
-        parameters.map((parameter, index) => args[check(index)](parameter)),
-        unitsInAYear(args),
-      );
+/** The area under a curve up to a time. */
+export function restrictedMean(builder: Builder, curve: Curve, years: Node): Node {
+  return numerical(
+    builder,
+    "areaUnder",
+    [(time) => survivalAt(builder, curve, time), (time) => curve.nextBreak(builder, time)],
+    // Reading the curve's end first gives a fault there its own explanation.
+    builder.guard(years, curve.cumulativeHazard(builder, years)),
+    {
+      explain: () => ({
+        code: "not-a-number",
+        message: "The area under this curve cannot be found.",
+        remedy: "Check the size and units of its parameters, and of the time.",
+      }),
     },
   );
 }
 
-export const CURVES: readonly FormulaFunction[] = [
-  family("exponential", "A constant hazard: S = exp(−rate × t).", "rate=0.5", 0.3678794412),
-  family(
-    "weibull",
-    "Weibull with a time scale: S = exp(−(t / scale)^shape).",
-    "shape=2, scale=4",
-    0.7788007831,
-  ),
-  family(
-    "weibull_ph",
-    "Weibull with a rate: S = exp(−rate × t^shape).",
-    "shape=2, rate=0.25",
-    0.3678794412,
-  ),
-  family(
-    "gompertz",
-    "Hazard = rate × exp(shape × t). With a negative shape, some never have the event.",
-    "shape=0.5, rate=0.1",
-    0.7091720331,
-  ),
-  family("lognormal", "Log time is normal, with this mean and SD.", "meanlog=LN(2), sdlog=1", 0.5),
-  family("loglogistic", "S = 1 / (1 + (t / scale)^shape).", "shape=2, scale=4", 0.8),
-  family("gamma", "Time has a gamma distribution.", "shape=2, rate=1", 0.4060058497),
-  family(
-    "gengamma",
-    "Generalised gamma, in Prentice's form: log-normal at q = 0, Weibull at q = 1.",
-    "mu=LN(4), sigma=0.5, q=1",
-    0.7788007831,
-  ),
+function finiteOr(builder: Builder, node: Node, message: string, remedy: string): Node {
+  return builder.call("finite", [node], {
+    explain: () => ({ code: "not-a-number", message, remedy }),
+  });
+}
+
+export const CURVE_READINGS: readonly FormulaFunction[] = [
   define(
     "SURVIVAL(curve, years)",
     "The share still free of the event at a time.",
@@ -130,5 +100,35 @@ export const CURVES: readonly FormulaFunction[] = [
         ends.map((years) => curve.cumulativeHazard(builder, years)),
       );
     },
+  ),
+  define(
+    "HAZARD(curve, years)",
+    "The rate of the event at a time, per year, among those still free of it.",
+    ["HAZARD(CURVE.WEIBULL(shape=2, scale=4), 2)", 0.25],
+    (args) =>
+      finiteOr(
+        args.builder,
+        args.curve(0).hazard(args.builder, args.nonNegative(1)),
+        "The hazard is infinite at this time.",
+        "Read it a little later, or use CYCLE_PROB.",
+      ),
+  ),
+  define(
+    "MEDIAN(curve)",
+    "The years until a survival curve first falls to one half.",
+    ["MEDIAN(CURVE.LOGLOGISTIC(shape=2, scale=4))", 4],
+    (args) =>
+      finiteOr(
+        args.builder,
+        args.curve(0).timeAt(args.builder, args.builder.node(Math.LN2)),
+        "This curve never falls to one half, so it has no median.",
+        "Use RMST or SURVIVAL, or add background mortality with ADD_HAZARDS.",
+      ),
+  ),
+  define(
+    "RMST(curve, years)",
+    "Restricted mean survival time: the mean years free of the event up to a time, undiscounted.",
+    ["RMST(CURVE.EXPONENTIAL(rate=0.5), 2)", 1.264241118],
+    (args) => restrictedMean(args.builder, args.curve(0), args.nonNegative(1)),
   ),
 ];

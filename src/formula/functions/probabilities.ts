@@ -2,7 +2,7 @@ import type { Builder, Operand } from "../../ir/builder";
 import type { Node } from "../../ir/node";
 import { type Arguments, define, type FormulaFunction } from "../arguments";
 import { isCurve } from "../values";
-import { withHazardRatio } from "./curves";
+import { withHazardRatio } from "./curves-combined";
 
 function hazardOf(builder: Builder, p: Node): Node {
   return builder.negate(builder.call("log1p", [builder.negate(p)]));

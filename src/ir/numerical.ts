@@ -1,0 +1,31 @@
+import type { Builder } from "./builder";
+import { type Body, BY_VARIABLE, type Fault, inOrder, type Node } from "./node";
+
+/**
+ * A numerical method applied to functions of one number. What they read apart from that number is
+ * among the node's arguments, so it is computed once, outside, and follows draws and settings.
+ */
+export function numerical(
+  builder: Builder,
+  callee: "firstReaching" | "areaUnder",
+  functions: readonly ((variable: Node) => Node)[],
+  operand: Node,
+  fault: Fault,
+): Node {
+  const outside = new Set([operand]);
+  const bodies = functions.map((build): Body => {
+    const variable = builder.fresh("variable", [], { varies: BY_VARIABLE });
+    const result = build(variable);
+    const inside = new Set([variable]);
+    // Nodes made before the variable cannot read it.
+    const argsOf = (node: Node): readonly Node[] => (node.id > variable.id ? node.args : []);
+    for (const node of inOrder([result], argsOf)) {
+      if (!argsOf(node).some((arg) => inside.has(arg))) continue;
+      inside.add(node);
+      for (const arg of node.args) if (!inside.has(arg)) outside.add(arg);
+    }
+    if (!inside.has(result)) outside.add(result);
+    return { variable, nodes: [...inside].slice(1), result };
+  });
+  return builder.fresh("numerical", [...outside], { callee, bodies, fault });
+}

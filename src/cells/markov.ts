@@ -16,7 +16,7 @@ import {
 } from "./cohort";
 import type { Kind } from "./kind";
 import type { Lowering } from "./lowering";
-import { lowerShares } from "./shares";
+import { carriesCheck, lowerShares } from "./shares";
 
 /** A state's chance of moving to each state that its row names. */
 type Row = ReadonlyMap<number, Node>;
@@ -125,12 +125,22 @@ function runChain(
     return tunnel;
   }
 
+  // An error that enters an absorbing state this way also stays in a living one, so a PSA need not
+  // count the dead to find it.
+  const holdsNoErrorAlone = (state: number): boolean =>
+    rows[state].get(state)?.value === 1 &&
+    initial[state].value === 0 &&
+    sources[state].every(
+      (from) => rows[from].has(from) && !carriesCheck(rows[from].get(state) as Node),
+    );
+  const watched = start.filter((_, state) => rows[state].size > 1 || !holdsNoErrorAlone(state));
+
   return {
     start,
     end,
     tunnelled,
     // An error, once in a state, stays in the cohort until the horizon.
-    validity: builder.sum(start.map((state) => builder.at(state, cycles))),
+    validity: builder.sum(watched.map((state) => builder.at(state, cycles))),
     weighSteps(reader, state, counting, value) {
       const weighed = (side: keyof Tunnel) => (): Node =>
         reader.stepSum(reader.weigh(tunnelOf(state)[side], value), cycles);

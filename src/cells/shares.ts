@@ -33,6 +33,11 @@ function oneMinus(builder: Builder, shares: readonly Node[]): Node {
     .reduce((left, share) => builder.subtract(left, share), builder.node(1));
 }
 
+/** Whether this is the entry of its set that is an error whenever any entry, or their sum, is. */
+export function carriesCheck(share: Node): boolean {
+  return share.op === "remainder" || share.op === "require";
+}
+
 export interface Share {
   readonly path: Path;
   readonly formula: Formula;

@@ -1,6 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { LIMITS } from "../diagnostics/limits";
-import { parseFormula } from "../formula/parse";
 import type { RunOptions } from "../model/run-options";
 
 export interface ModelOptions extends RunOptions {
@@ -22,14 +21,6 @@ export function amount(text: string): number {
   throw new InvalidArgumentError("Give a number of 0 or more, without grouping, such as 30000.");
 }
 
-/** A threshold may be a formula, as in the file. */
-function threshold(text: string): string {
-  if (!Number.isNaN(Number(text))) return String(amount(text));
-  const { error } = parseFormula(text);
-  if (error) throw new InvalidArgumentError(`${error.message} ${error.remedy}`);
-  return text;
-}
-
 function assignment(text: string, earlier: readonly [string, string][] = []): [string, string][] {
   const at = text.indexOf("=");
   if (at < 1) throw new InvalidArgumentError("Write it as NAME=FORMULA, such as discount_rate=3%.");
@@ -47,7 +38,7 @@ export function modelCommand(program: Command, name: string, description: string
     .option("--scenario <name>", "apply one of the model's scenarios")
     .option("--draws <n>", "PSA draws; 0 skips the PSA", wholeNumber(0, LIMITS.draws))
     .option("--seed <n>", "the random seed", wholeNumber(0, 2 ** 32 - 1))
-    .option("--wtp <x>", "willingness to pay for one unit of effect", threshold)
+    .option("--wtp <x>", "willingness to pay for one unit of effect", amount)
     .option(
       "--threads <n>",
       "threads to use; the results are the same for any",

@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { localPool, type Pool, type Thread, threadPool } from "./pool";
 
-function startThread(): Thread {
+export function startThread(): Thread {
   // The caller's flags, such as --input-type, need not suit a worker.
   const worker = new Worker(createRequire(import.meta.url).resolve("#kernel-worker"), {
     execArgv: [],

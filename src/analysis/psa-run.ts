@@ -78,6 +78,24 @@ function invalidDraws({
   };
 }
 
+/** What each draw gives: costs, effects, tracked cells, then inputs. */
+export function outputsOf(request: PsaRequest): {
+  decisive: Node[];
+  tracked: CompiledCell[];
+  outputs: Node[];
+} {
+  const { strategies, inputs } = request;
+  const { cost, effect } = decisionNodes(strategies, request.cost, request.effect);
+  const decisive = [...cost, ...effect];
+  const tracked = request.tracked.filter(({ causes }) => causes.length === 0);
+  const others = tracked.flatMap((cell) => nodesOf(cell, strategies.length));
+  return {
+    decisive,
+    tracked,
+    outputs: [...decisive, ...others, ...inputs.map(({ node }) => node)],
+  };
+}
+
 /** Yields the run so far after each batch, and last the whole. Stops with `signal`'s reason. */
 export async function* runPsa(
   request: PsaRequest,
@@ -86,14 +104,7 @@ export async function* runPsa(
 ): AsyncGenerator<PsaRun> {
   const { strategies, inputs, draws, seed } = request;
   const count = strategies.length;
-  const { cost, effect } = decisionNodes(strategies, request.cost, request.effect);
-  const decisive: Node[] = [...cost, ...effect];
-  const tracked = request.tracked.filter(({ causes }) => causes.length === 0);
-  const outputs = [
-    ...decisive,
-    ...tracked.flatMap((cell) => nodesOf(cell, count)),
-    ...inputs.map(({ node }) => node),
-  ];
+  const { decisive, tracked, outputs } = outputsOf(request);
   if (draws * outputs.length > LIMITS.storedNumbers) {
     const most = Math.floor(LIMITS.storedNumbers / outputs.length);
     const message = `${draws} draws of ${outputs.length} inputs and results need more than 1 GB of memory.`;

@@ -12,7 +12,7 @@ const CAUSES = new Map([
   ["ENOSPC", "The disk is full. Free some space and try again."],
 ]);
 
-function fileFault(file: string, error: unknown): unknown {
+export function fileFault(file: string, error: unknown): unknown {
   const { code, message } = error as NodeJS.ErrnoException;
   return code === undefined ? error : new Reported([`${file}: ${CAUSES.get(code) ?? message}`]);
 }

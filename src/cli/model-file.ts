@@ -2,6 +2,7 @@ import { displayOf } from "../analysis/display";
 import type { Display } from "../analysis/format";
 import { cellOf, describe, type Diagnostic, QalyxError } from "../diagnostics/diagnostic";
 import { nodePool } from "../engine/node-pool";
+import type { Pool } from "../engine/pool";
 import { findName } from "../formula/names";
 import { LiveModel } from "../graph/live-model";
 import type { ParametersOf, QueryName, ResultOf } from "../graph/queries";
@@ -24,6 +25,7 @@ export interface OpenModel {
   readonly model: Model;
   readonly display: Display;
   readonly live: LiveModel;
+  readonly pool: Pool;
   /** A query's finished result, with a progress bar on a terminal. */
   result<K extends QueryName>(query: K, parameters: ParametersOf<K>): Promise<ResultOf<K>>;
   /** Prints warnings with their file and line, and keeps them for `warnings`. */
@@ -46,7 +48,21 @@ export async function withModel(
   options: ModelOptions,
   work: (open: OpenModel) => Promise<void>,
 ): Promise<void> {
-  const { text, original } = await readModelFile(file);
+  return withModelText(
+    { file, ...(await readModelFile(file)) },
+    options,
+    nodePool(options.threads),
+    work,
+  );
+}
+
+/** The same for a model that has been read already. It disposes of the pool. */
+export async function withModelText(
+  { file, text, original }: { file: string; text: string; original: Model },
+  options: ModelOptions,
+  pool: Pool,
+  work: (open: OpenModel) => Promise<void>,
+): Promise<void> {
   const replaced = [...(options.set ?? [])].map(([name]) => name);
 
   function place(fault: Diagnostic): string {
@@ -59,7 +75,7 @@ export async function withModel(
     return describe({ ...fault, path, line: lineOf(text, path) }, file);
   }
 
-  const live = new LiveModel(nodePool(options.threads));
+  const live = new LiveModel(pool);
   const warnings: string[] = [];
   const warn = (diagnostics: readonly Diagnostic[]): void => {
     const lines = diagnostics.map(place).filter((line) => !warnings.includes(line));
@@ -81,6 +97,7 @@ export async function withModel(
         model,
         display: displayOf(model),
         live,
+        pool,
         result,
         warn,
         warnings,

@@ -70,12 +70,14 @@ export async function runColumns(
   kernel: Kernel,
   whole: Batch,
   signal: AbortSignal,
+  onProgress?: (rows: number) => void,
 ): Promise<Float64Array[]> {
   const columns = kernel.outputs.map(() => new Float64Array(whole.rows));
   for await (const { offset, rows, results } of inBatches(pool, kernel, whole, signal)) {
     columns.forEach((column, index) =>
       column.set(results.subarray(index * rows, (index + 1) * rows), offset),
     );
+    onProgress?.(offset + rows);
   }
   return columns;
 }

@@ -2,11 +2,27 @@ import type { Command } from "commander";
 import { withModel } from "../model-file";
 import { modelCommand, type ModelOptions } from "../options";
 import { type OutputOptions, printRun } from "../run-output";
+import { parseShard, runShard, type Shard } from "../shards/shard";
+
+interface Options extends ModelOptions, OutputOptions {
+  readonly shard?: Shard;
+  readonly out?: string;
+}
+
+function run(file: string, options: Options, command: Command): Promise<void> {
+  const { shard, out, drawsOut } = options;
+  if (!shard && out === undefined)
+    return withModel(file, options, (open) => printRun(open, options));
+  if (!shard || out === undefined) command.error("error: --shard and --out go together.");
+  if (drawsOut !== undefined)
+    command.error("error: Give --draws-out to qalyx merge, which has all the draws.");
+  return withModel(file, options, (open) => runShard(open, file, options, shard, out));
+}
 
 export function register(program: Command): void {
   modelCommand(program, "run", "compute the base case and the PSA")
     .option("--draws-out <file.csv>", "write each valid draw's inputs and results")
-    .action((file: string, options: ModelOptions & OutputOptions) =>
-      withModel(file, options, (open) => printRun(open, options)),
-    );
+    .option("--shard <k/n>", "run only the kth of n equal shares of the draws", parseShard)
+    .option("--out <part>", "where a shard is written, for qalyx merge")
+    .action(run);
 }

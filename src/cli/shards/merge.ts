@@ -1,0 +1,84 @@
+import { version } from "../../../package.json";
+import type { Pool } from "../../engine/pool";
+import type { Kernel } from "../../engine/run-kernel";
+import { Reported } from "../reported";
+import { differenceOf, fingerprintOf, type Part, readPart } from "./part";
+
+/** Every part of one run, in order. Names each that is missing, repeated, damaged or of another run. */
+export async function readParts(paths: readonly string[]): Promise<Part[]> {
+  const faults: string[] = [];
+  const read: { path: string; part: Part }[] = [];
+  for (const path of paths) {
+    try {
+      read.push({ path, part: await readPart(path) });
+    } catch (error) {
+      if (!(error instanceof Reported)) throw error;
+      faults.push(...error.lines);
+    }
+  }
+  if (read.length === 0) throw new Reported(faults);
+
+  // The odd ones out are those that differ from the most usual run.
+  const kinds = read.map(({ part }) =>
+    JSON.stringify([part.kernel, part.run.options, part.run.shards, part.run.text.length]),
+  );
+  const counts = new Map<string, number>();
+  for (const kind of kinds) counts.set(kind, (counts.get(kind) ?? 0) + 1);
+  const most = Math.max(...counts.values());
+  const usual = read[kinds.findIndex((kind) => counts.get(kind) === most)];
+
+  const byShard = new Map<number, (typeof read)[number]>();
+  for (const entry of read) {
+    const { path, part } = entry;
+    const difference =
+      differenceOf(part.run, usual.part.run) ??
+      (part.kernel === usual.part.kernel ? undefined : "another build of Qalyx");
+    const twin = byShard.get(part.shard);
+    if (difference)
+      faults.push(
+        `${path}: This part does not match ${usual.path}: it was run with ${difference}. Run its shard again.`,
+      );
+    else if (twin)
+      faults.push(
+        `${path}: This is a duplicate of shard ${part.shard}, which ${twin.path} holds. Name each part once.`,
+      );
+    else byShard.set(part.shard, entry);
+  }
+  const { shards, version: madeBy } = usual.part.run;
+  const all = Array.from({ length: shards }, (_, index) => index + 1);
+  const missing = all.filter((shard) => !byShard.has(shard)).map((shard) => `${shard}/${shards}`);
+  if (missing.length > 0)
+    faults.push(
+      `The run is missing shard ${missing.join(", ")}. Run what is missing, then merge again.`,
+    );
+  if (madeBy !== version)
+    faults.push(
+      `${usual.path}: The parts were made by version ${madeBy} of Qalyx, and this is ${version}. Merge them with that version.`,
+    );
+  if (faults.length > 0) throw new Reported(faults);
+  return all.map((shard) => byShard.get(shard)?.part as Part);
+}
+
+/** A pool that answers for the PSA's kernel from the parts, so a merge takes the very path of a run. */
+export function poolOfParts(parts: readonly Part[], others: Pool): Pool {
+  const stored = new WeakMap<Kernel, boolean>();
+  return {
+    ...others,
+    async run(kernel, batch) {
+      if (!stored.has(kernel)) stored.set(kernel, fingerprintOf(kernel) === parts[0].kernel);
+      if (!stored.get(kernel)) return others.run(kernel, batch);
+      const { firstDraw, rows } = batch;
+      const results = new Float64Array(rows * kernel.outputs.length);
+      let start = 1 - firstDraw;
+      for (const { columns } of parts) {
+        const [from, to] = [Math.max(0, -start), Math.min(columns[0].length, rows - start)];
+        if (from < to)
+          columns.forEach((column, index) =>
+            results.set(column.subarray(from, to), index * rows + start + from),
+          );
+        start += columns[0].length;
+      }
+      return results;
+    },
+  };
+}

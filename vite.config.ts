@@ -11,6 +11,8 @@ export default defineConfig(({ mode }) => ({
     include: [mode === "bench" ? "tests/bench/*.bench.ts" : "tests/**/*.test.ts"],
     // Benchmarks must have the machine to themselves.
     fileParallelism: mode !== "bench",
+    // npm test and npm run bench build the page once; a test that is run alone builds its own.
+    env: mode === "test" ? {} : { QALYX_APP: "dist/app" },
     globalSetup: "scripts/build-node.js",
     testTimeout: 180_000,
     hookTimeout: 300_000,

@@ -31,7 +31,7 @@ export function icerEntry({ icer, quadrant }: Increment, display: Display): Entr
   return { value: `${amount} ${words}`, shown: html`${amount}<small>${words}</small>` };
 }
 
-function ruledOut({ status, dominatedBy }: RankedStrategy, display: Display): Entry {
+export function ruledOut({ status, dominatedBy }: RankedStrategy, display: Display): Entry {
   const words = status === "dominated" ? "Dominated" : "Extendedly dominated";
   const by = `by ${formatList(dominatedBy.map((name) => strategyLabel(display, name)))}`;
   return { value: `${words} ${by}`, shown: html`<span title=${by}>${words}</span>` };

@@ -96,7 +96,7 @@ export function placeLink(workbench: Workbench, fault: Diagnostic): unknown {
   const place = placeOf(fault).replace(/^./, (letter) => letter.toUpperCase());
   if (place === "") return nothing;
   // The analyses' settings stand beside their views, so there is nowhere to go.
-  if (fault.path?.[0] === "analysis") return html`<b>${place}:</b>`;
+  if (!fault.path || fault.path[0] === "analysis") return html`<b>${place}:</b>`;
   const cell = cellOf(fault.path);
   const go = (): void =>
     cell === undefined ? workbench.showTab("settings") : showCell(workbench, cell);

@@ -1,19 +1,28 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, state } from "lit/decorators.js";
+import { cache } from "lit/directives/cache.js";
 import { icon } from "../common/icons";
-import { type Tab, tabs } from "../common/tabs";
+import { tabs } from "../common/tabs";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
+import "./base-case-view";
+import { pickDraws } from "./imported-draws";
+import "./information-view";
 import { displayFor } from "./layout";
 import { fadeWhileStale, faultList } from "./live";
-import "./overview-view";
 import { type Pin, pinOf } from "./pin";
+import "./psa-view";
+import type { PsaView } from "./psa-view";
 import { statusLine } from "./status-line";
 import { verdict } from "./verdict";
 
-type ResultTab = "results";
+const TABS = [
+  { id: "results", label: "Results" },
+  { id: "psa", label: "PSA" },
+  { id: "information", label: "Value of information" },
+] as const;
 
-const TABS: readonly Tab<ResultTab>[] = [{ id: "results", label: "Results" }];
+type ResultTab = (typeof TABS)[number]["id"];
 
 /** The right pane: the verdict, the analyses in tabs, and the state of the calculation. */
 @customElement("results-pane")
@@ -24,36 +33,104 @@ export class ResultsPane extends WorkbenchElement {
   protected override readonly topics = ["view"] as const;
   private readonly base = new Query(this, "comparisons", () => ({}));
   private readonly certainty = new Query(this, "certainty", () => ({}));
+  /** Why there is no base case. It outlasts an edit, so that typing does not make the pane blink. */
+  private failure: typeof this.base.state | undefined;
+
+  protected override willUpdate(): void {
+    const { state } = this.base;
+    if (state.status === "failed") this.failure = state;
+    else if (state.value) this.failure = undefined;
+  }
 
   protected override render(): TemplateResult {
-    const { workbench, pin, tab } = this;
-    const [base, certainty] = [this.base.state, this.certainty.state];
-    const value = base.status === "failed" ? undefined : base.value;
+    const { workbench, tab } = this;
+    const { label } = TABS.find(({ id }) => id === tab)!;
     return html`<div class="verdict">
-        <div ${fadeWhileStale(base)}>
-          ${value ? verdict(value, certainty, displayFor(workbench), pin) : nothing}
-        </div>
+        <div ${fadeWhileStale(this.base.state)}>${this.verdict()}</div>
+        ${this.pinButton()}
+      </div>
+      <div class="pane-tabs toolbar">
+        ${tabs("Analyses", TABS, tab, (id) => (this.tab = id))}
+        <span class="spacer"></span>
         <button
           class="small quiet"
-          aria-pressed=${Boolean(pin)}
-          @click=${async () => (this.pin = pin ? undefined : await pinOf(workbench.session))}
+          title="Analyse a CSV or workbook of draws made in Excel or R"
+          @click=${() => pickDraws(workbench, this.base.state.value?.wtp)}
         >
-          ${icon("pin")} Pin
+          ${icon("upload")} Open draws
         </button>
       </div>
-      <div class="pane-tabs">${tabs("Analyses", TABS, tab, (id) => (this.tab = id))}</div>
-      <div class="result-panel" role="tabpanel" tabindex="0" aria-label="Results">
-        ${
-          base.status === "failed"
-            ? faultList(workbench, base.errors)
-            : html`<overview-view
-                class="result-stack"
-                .workbench=${workbench}
-                .base=${base}
-                .pin=${pin}
-              ></overview-view>`
-        }
+      <div class="result-panel" role="tabpanel" tabindex="0" aria-label=${label}>
+        ${cache(this.content())}
       </div>
-      ${statusLine(workbench, base, certainty, () => undefined)}`;
+      ${statusLine(workbench, this.base.state, this.certainty.state, () => void this.showInvalid())}`;
+  }
+
+  private verdict(): unknown {
+    const { workbench, failure, pin } = this;
+    if (failure) {
+      const unready = failure.errors[0].code === "no-decision";
+      return html`<h2 class="muted">
+        ${unready ? "No results yet" : "No results: fix the fault below"}
+      </h2>`;
+    }
+    const { value } = this.base.state;
+    return value ? verdict(value, this.certainty.state, displayFor(workbench), pin) : nothing;
+  }
+
+  private pinButton(): TemplateResult {
+    const { workbench, pin } = this;
+    const toggle = async (): Promise<void> => {
+      this.pin = pin ? undefined : await pinOf(workbench.session);
+    };
+    return html`<button
+      class="small ${pin ? "" : "quiet"}"
+      title=${pin ? "Drop the pinned results" : "Keep these results as a ghost to compare against"}
+      aria-pressed=${Boolean(pin)}
+      ?disabled=${!pin && Boolean(this.failure)}
+      @click=${toggle}
+    >
+      ${icon("pin")} Pin
+    </button>`;
+  }
+
+  private content(): TemplateResult {
+    const { workbench, pin, failure } = this;
+    if (failure)
+      return html`<div ${fadeWhileStale(this.base.state)}>${this.noResults(failure)}</div>`;
+    switch (this.tab) {
+      case "results":
+        return html`<base-case-view
+          class="result-stack"
+          .workbench=${workbench}
+          .base=${this.base.state}
+          .pin=${pin}
+        ></base-case-view>`;
+      case "psa":
+        return html`<psa-view class="result-stack" .workbench=${workbench} .pin=${pin}></psa-view>`;
+      case "information":
+        return html`<information-view
+          class="result-stack"
+          .workbench=${workbench}
+        ></information-view>`;
+    }
+  }
+
+  private noResults({ errors }: typeof this.base.state): TemplateResult {
+    const { workbench } = this;
+    const [{ code, message, remedy }] = errors;
+    if (code !== "no-decision") return faultList(workbench, errors);
+    return html`<div class="empty-state">
+      <p><b>${message}</b></p>
+      <p>${remedy}</p>
+      <button @click=${() => workbench.showTab("settings")}>Open Settings</button>
+    </div>`;
+  }
+
+  private async showInvalid(): Promise<void> {
+    this.tab = "psa";
+    await this.updateComplete;
+    const psa = this.querySelector<PsaView>("psa-view");
+    if (psa) psa.view = "draws";
   }
 }

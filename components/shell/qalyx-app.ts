@@ -82,7 +82,7 @@ export class QalyxApp extends WorkbenchElement {
         </section>
         <pane-divider initial="55" aria-label="Size of the model pane"></pane-divider>
         <section class="results-side" aria-label="Results">
-          <results-pane .workbench=${workbench}></results-pane>
+          ${keyed(workbench.opened, html`<results-pane .workbench=${workbench}></results-pane>`)}
         </section>
         <notice-toast .workbench=${workbench}></notice-toast>
       </main>`;

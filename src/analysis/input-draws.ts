@@ -7,35 +7,40 @@ import {
   quantileOf,
   sdOf,
 } from "../stats/distribution";
-import { finiteOrNull, summarise, type Summary } from "../stats/summary";
+import { finiteOrNull, finiteValues, summarise, type Summary } from "../stats/summary";
 import { type Histogram, histogramOf } from "./histogram";
 import { difference } from "./increment";
 
 /** An input as it was drawn, beside the distribution stated for it. */
-export interface InputDraws {
+export interface InputSummary {
   readonly name: string;
   readonly drawn: Summary;
-  readonly histogram: Histogram;
   /** Null where none is known, as for draws made elsewhere. */
   readonly stated: Summary | null;
-  /** The stated density times the bin width: the height that the bins should have. */
-  readonly expected: readonly { readonly x: number; readonly share: number }[];
   /** The drawn mean less the stated one, in standard errors. */
   readonly meanGap: number | null;
 }
 
+export interface InputDraws extends InputSummary {
+  readonly histogram: Histogram;
+  /** The stated density times the bin width: the height that the bins should have. */
+  readonly expected: readonly { readonly x: number; readonly share: number }[];
+}
+
 const TRIM = 0.002;
 
-export function inputDraws(
+/** `name`, from `name[strategy]`, `name.part` or `name.column[row]`. */
+export function cellOfInput(input: string): string {
+  return input.split(/[.[]/)[0];
+}
+
+export function inputSummary(
   name: string,
   values: Float64Array,
   distribution?: Distribution,
-): InputDraws {
+): InputSummary {
   const drawn = summarise(values);
-  const histogram = histogramOf(values, TRIM);
-  if (distribution === undefined) {
-    return { name, drawn, histogram, stated: null, expected: [], meanGap: null };
-  }
+  if (distribution === undefined) return { name, drawn, stated: null, meanGap: null };
   const [mean, sd] = [meanOf(distribution), sdOf(distribution)];
   const [low, median, high] = [0.025, 0.5, 0.975].map((p) =>
     finiteOrNull(quantileOf(distribution, p)),
@@ -44,11 +49,21 @@ export function inputDraws(
   return {
     name,
     drawn,
-    histogram,
     stated: { mean: finiteOrNull(mean), sd: finiteOrNull(sd), median, low, high },
-    expected: expectedShares(distribution, densityCurve(distribution, 120), histogram),
-    meanGap: gap === 0 ? 0 : finiteOrNull((gap * Math.sqrt(histogram.count)) / sd),
+    meanGap: gap === 0 ? 0 : finiteOrNull((gap * Math.sqrt(finiteValues(values).length)) / sd),
   };
+}
+
+export function inputDraws(
+  name: string,
+  values: Float64Array,
+  distribution?: Distribution,
+): InputDraws {
+  const histogram = histogramOf(values, TRIM);
+  const expected = distribution
+    ? expectedShares(distribution, densityCurve(distribution, 120), histogram)
+    : [];
+  return { ...inputSummary(name, values, distribution), histogram, expected };
 }
 
 function expectedShares(

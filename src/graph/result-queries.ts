@@ -1,10 +1,71 @@
+import { totalsOf } from "../analysis/base-case";
 import { comparisonsOf } from "../analysis/comparisons";
+import { displayOf } from "../analysis/display";
+import { evpiViewOf, evppiViewOf } from "../analysis/information";
+import { verdictsAt } from "../analysis/pairwise";
+import {
+  convergenceReportOf,
+  histogramsOf,
+  inputDrawsOf,
+  inputSummariesOf,
+  psaReportOf,
+} from "../analysis/psa-report";
+import type { PsaRun } from "../analysis/psa-run";
 import { certaintyOf, curvesViewOf, planeViewOf } from "../analysis/psa-views";
-import { psaQuery, query } from "./query";
+import { namedThresholdsOf } from "../analysis/result-settings";
+import type { Sample } from "../analysis/sample";
+import { drawnCellsOf, explainDraws, firstInvalidDraws } from "../analysis/what-if";
+import { psaQuery, query, type QueryDefinition } from "./query";
 
-export const RESULT_QUERIES = {
-  comparisons: query(comparisonsOf),
+/** Those that need only draws and settings, wherever the draws were made. */
+export const SAMPLE_QUERIES = {
   certainty: psaQuery("growing", (context, _, run) => certaintyOf(context, run)),
   plane: psaQuery("growing", (context, _, { sample }) => planeViewOf(context, sample)),
   acceptability: psaQuery("growing", (context, _, { sample }) => curvesViewOf(context, sample)),
+  psaReport: psaQuery("growing", (context, _, run) => psaReportOf(context, run)),
+  histograms: psaQuery("growing", (context, _, { sample }) => histogramsOf(context, sample)),
+  convergence: psaQuery("growing", (context, _, run) => convergenceReportOf(context, run.sample)),
+  inputNames: psaQuery("growing", (_context, _, { sample }) => [...sample.inputs.keys()]),
+  inputSummaries: psaQuery("finished", (context, _, run) => inputSummariesOf(context, run.sample)),
+  inputDraws: psaQuery("growing", (context, { input }: { input: string }, { sample }) =>
+    inputDrawsOf(context, sample, input),
+  ),
+  evpi: psaQuery("growing", (context, _, { sample }) => evpiViewOf(context, sample)),
+  evppiRanking: psaQuery("finished", (context, { of }: { of: "inputs" | "groups" }, { sample }) =>
+    evppiViewOf(context, sample, of),
+  ),
+};
+
+export interface OfDraws {
+  readonly sample: Sample;
+  readonly query: keyof typeof SAMPLE_QUERIES;
+  readonly parameters: unknown;
+}
+
+function runOf(sample: Sample): PsaRun {
+  const draws = sample.draw.length;
+  return {
+    sample,
+    draws,
+    done: draws,
+    seed: 0,
+    invalid: [],
+    warnings: [],
+    explain: () => undefined,
+  };
+}
+
+export const RESULT_QUERIES = {
+  ...SAMPLE_QUERIES,
+  comparisons: query(comparisonsOf),
+  namedVerdicts: query((context) =>
+    verdictsAt(totalsOf(context), namedThresholdsOf(context), displayOf(context.model)),
+  ),
+  invalidDraws: psaQuery("finished", (_context, _, run) => explainDraws(run, run.invalid)),
+  firstInvalidDraws: query((context) => firstInvalidDraws(context, context.pool, context.signal)),
+  drawnCells: query((context, { draw }: { draw: number }) => drawnCellsOf(context, draw)),
+  ofDraws: query((context, { sample, query: name, parameters }: OfDraws) => {
+    const definition: QueryDefinition<never, unknown> = SAMPLE_QUERIES[name];
+    return definition.run(context, parameters as never, runOf(sample));
+  }),
 };

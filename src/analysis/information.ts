@@ -1,0 +1,103 @@
+// The value of information, per person and for the population that the model states.
+import { type Diagnostic, QalyxError } from "../diagnostics/diagnostic";
+import { type CompiledModel, numberOf } from "../engine/compiled-model";
+import { peopleOf, wtpOf } from "./base-case";
+import { decisionCurves } from "./decision-curves";
+import { evppiOf, resolveGroup, type ValueOfInformation } from "./evppi";
+import { discountedPopulation, perPerson } from "./population";
+import { type CurvesView, curvesViewOf } from "./psa-views";
+import type { Sample } from "./sample";
+
+/** What turns a value in the units of the totals into one per person, and for the population. */
+export interface Scale {
+  readonly person: number;
+  readonly population: number | null;
+  /** People affected over the years, discounted. */
+  readonly affected: number | null;
+}
+
+export interface Worth {
+  readonly perPerson: number | null;
+  readonly forPopulation: number | null;
+}
+
+export interface EvpiView extends CurvesView, Worth {
+  readonly scale: Scale;
+}
+
+export interface RankedEvppi extends Worth {
+  /** Of the input or the group. */
+  readonly name: string;
+  /** Per person. */
+  readonly se: number | null;
+  readonly shareOfEvpi: number | null;
+}
+
+export interface EvppiView {
+  /** For the chart, in the units of the totals. A group goes by its name. */
+  readonly result: ValueOfInformation;
+  /** Greatest first. */
+  readonly ranked: readonly RankedEvppi[];
+  readonly scale: Scale;
+}
+
+function at<T>(path: Diagnostic["path"], compute: () => T): T {
+  try {
+    return compute();
+  } catch (error) {
+    if (!(error instanceof QalyxError)) throw error;
+    throw new QalyxError(error.diagnostics.map((fault) => ({ path, ...fault })));
+  }
+}
+
+/** There is a population once both its size and its years are given. */
+function scaleOf(compiledModel: CompiledModel): Scale {
+  const person = at(["decision", "people"], () => perPerson(1, peopleOf(compiledModel)));
+  const stated = compiledModel.model.analysis?.population;
+  if (!stated?.per_year || !stated.years) return { person, population: null, affected: null };
+  const path = ["analysis", "population"];
+  const [peoplePerYear, years, discount] = (["per_year", "years", "discount"] as const).map((key) =>
+    numberOf(compiledModel, [...path, key], stated[key] || "0"),
+  );
+  const affected = at(path, () => discountedPopulation({ peoplePerYear, years, discount }));
+  return { person, population: person * affected, affected };
+}
+
+function worthOf(value: number | null, { person, population }: Scale): Worth {
+  if (value === null) return { perPerson: null, forPopulation: null };
+  return { perPerson: value * person, forPopulation: population && value * population };
+}
+
+export function evpiViewOf(compiledModel: CompiledModel, sample: Sample): EvpiView {
+  const [view, scale] = [curvesViewOf(compiledModel, sample), scaleOf(compiledModel)];
+  const losses = decisionCurves(sample, [view.wtp]).expectedLoss.flat();
+  return { ...view, ...worthOf(sample.draw.length > 0 ? Math.min(...losses) : null, scale), scale };
+}
+
+/** Of each input, or of each of the model's named groups. */
+export function evppiViewOf(
+  compiledModel: CompiledModel,
+  sample: Sample,
+  of: "inputs" | "groups",
+): EvppiView {
+  const scale = scaleOf(compiledModel);
+  const inputs = [...sample.inputs.keys()];
+  const groups = [...((of === "groups" && compiledModel.model.analysis?.groups) || [])];
+  const members = groups.map(([name, group]) =>
+    at(["analysis", "groups", name], () => resolveGroup(group, inputs)),
+  );
+  const names = of === "groups" ? groups.map(([name]) => name) : inputs;
+  const wtp = wtpOf(compiledModel);
+  const { evpi, evppi } = evppiOf(sample, wtp, of === "groups" ? members : undefined);
+  const ranked = evppi.map(({ value, se }, index) => ({
+    name: names[index],
+    ...worthOf(value, scale),
+    se: se && se * scale.person,
+    shareOfEvpi: evpi && value !== null ? value / evpi : null,
+  }));
+  return {
+    result: { evpi, evppi: evppi.map((one, index) => ({ ...one, cells: [names[index]] })) },
+    ranked: ranked.sort((a, b) => (b.perPerson ?? 0) - (a.perPerson ?? 0)),
+    scale,
+  };
+}

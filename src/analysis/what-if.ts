@@ -1,0 +1,103 @@
+// Invalid draws: why they fail, and each as a scenario to look into.
+import type { Input } from "../cells/lowering";
+import type { Diagnostic } from "../diagnostics/diagnostic";
+import { type CompiledModel, inputsOf } from "../engine/compiled-model";
+import { Evaluation } from "../engine/evaluation";
+import type { Pool } from "../engine/pool";
+import { kindOf } from "../model/cell";
+import { freeName, getIn, setIn } from "../model/edit";
+import type { Cell, Entries, Model } from "../model/types";
+import { finishedPsa, psaRequestOf, type PsaRun, psaSizeOf } from "./psa-run";
+
+export interface InvalidDraw {
+  readonly draw: number;
+  readonly cause: Diagnostic;
+}
+
+/** A draw's inputs, as a scenario holds them. */
+export interface DrawnCells {
+  readonly cells: Entries<Cell>;
+  /** Inputs that no formula states, such as a fitted curve's, and which stay at their base value. */
+  readonly unheld: readonly string[];
+}
+
+const MOST_LISTED = 50;
+/** A PSA fails when over 10% of its draws do, so this many hold several that fail. */
+const MOST_SEARCHED = 200;
+/** As counts, so many leave a Dirichlet's shares no room to vary. */
+const CERTAIN_COUNT = 1e12;
+
+/** The first few of `draws` that are invalid. Each is run again to find its cause. */
+export function explainDraws({ explain }: PsaRun, draws: readonly number[]): InvalidDraw[] {
+  const found: InvalidDraw[] = [];
+  for (const draw of draws) {
+    const cause = explain(draw);
+    if (cause && found.push({ draw, cause }) === MOST_LISTED) break;
+  }
+  return found;
+}
+
+/** For a PSA that has failed, and so has no list of its own. */
+export async function firstInvalidDraws(
+  compiledModel: CompiledModel,
+  pool: Pool,
+  signal: AbortSignal,
+): Promise<InvalidDraw[]> {
+  const request = psaRequestOf(compiledModel);
+  const run = await finishedPsa({ ...request, draws: 0 }, pool, signal);
+  const length = Math.min(request.draws, MOST_SEARCHED);
+  return explainDraws(
+    run,
+    Array.from({ length }, (_, index) => index + 1),
+  );
+}
+
+export function drawnCellsOf(compiledModel: CompiledModel, draw: number): DrawnCells {
+  const { model } = compiledModel;
+  const inputs = inputsOf(compiledModel);
+  const evaluation = new Evaluation({ sampling: { seed: psaSizeOf(model.psa).seed, draw } });
+  evaluation.prepare(inputs.map(({ node }) => node));
+  const valueOf = ({ node }: Input): number => evaluation.value(node);
+  const byPlace = new Map<string, Input[]>();
+  for (const input of inputs) {
+    const place = JSON.stringify(input.path);
+    byPlace.set(place, [...(byPlace.get(place) ?? []), input]);
+  }
+
+  let edited = model;
+  const unheld: string[] = [];
+  for (const parts of byPlace.values()) {
+    // An input that fails in this draw keeps its formula, which then shows the fault.
+    if (!parts.every((part) => Number.isFinite(valueOf(part)))) continue;
+    const [{ path, correlated }] = parts;
+    const stated = getIn(model, path);
+    if (typeof stated === "string" && /^\W*DIRICHLET\s*\(/i.test(stated)) {
+      const counts = parts.map(
+        (part) => `${part.name.split(".").at(-1)}=${valueOf(part) * CERTAIN_COUNT}`,
+      );
+      edited = setIn(edited, path, `DIRICHLET(${counts.join(", ")})`);
+    } else if (parts.length === 1 && (!correlated || path[2] === "mvnormal")) {
+      edited = setIn(edited, path, String(valueOf(parts[0])));
+    } else unheld.push(...parts.map(({ name }) => name));
+  }
+  const changed = [...edited.cells].filter(([name, cell]) => cell !== model.cells.get(name));
+  const cells = new Map(
+    changed.map(([name, cell]) => [name, { [kindOf(cell)]: cell[kindOf(cell)] }]),
+  );
+  return { cells, unheld };
+}
+
+/** Adds a scenario that holds a draw, on top of the scenario that it was drawn under. */
+export function withDrawScenario(
+  model: Model,
+  under: string | undefined,
+  draw: number,
+  drawn: Entries<Cell>,
+): { model: Model; name: string } {
+  const name = freeName(`draw_${draw}`, model.scenarios.keys());
+  const parent = under === undefined ? undefined : model.scenarios.get(under);
+  let edited = setIn(model, ["scenarios", name], { ...parent, label: `Draw ${draw}` });
+  for (const [cell, content] of drawn)
+    edited = setIn(edited, ["scenarios", name, "cells", cell], content);
+  return { model: edited, name };
+}

@@ -28,6 +28,7 @@ export interface EventQuestion {
 
 const ONLY_ARM = "all";
 const MOST_FAULTS = 10;
+const FEW_PATIENTS = 5;
 const FLAGS = new Map([
   ...["1", "yes", "y", "true", "t"].map((flag) => [flag, true] as const),
   ...["0", "no", "n", "false", "f"].map((flag) => [flag, false] as const),
@@ -38,11 +39,11 @@ const WORDS = new Map([
 ]);
 const REFERENCE_ARM = /^(control|placebo|comparator|usual|standard|soc\b|bsc\b)/;
 
-/** One spelling for 1, 1.0 and 1,00, and for either letter case. */
+/** One spelling for 1, 1.0 and 1,00, for either letter case, and with or without a full stop. */
 const keyOf = (text: string): string =>
-  fold(text.trim())
+  fold(text.normalize("NFKC").trim())
     .replace(/\s+/g, " ")
-    .replace(/^(\d+)[.,]0+$/, "$1");
+    .replace(/^(\d+)[.,]0+$|\.$/, "$1");
 
 /** A column's values as first spelt, commonest first. */
 function valuesIn({ body }: TrialTable, column: number): string[] {
@@ -107,6 +108,11 @@ function requireOneEndpoint(table: TrialTable): void {
   if (endpoints.length < 2) return;
   const message = `The column ${quoted(table.headings[column])} holds several endpoints, such as ${endpoints.slice(0, 2).map(quoted).join(" and ")}.`;
   refuse("several-endpoints", message, "Keep the rows of one endpoint.");
+}
+
+function smallArm(label: string): Diagnostic {
+  const message = `The arm ${quoted(label)} has fewer than ${FEW_PATIENTS} patients.`;
+  return { code: "small-arm", message, remedy: "Check that it is not a misspelling of another." };
 }
 
 function inArmOrder<T>(arms: readonly (readonly [string, T])[]): Map<string, T> {
@@ -201,9 +207,14 @@ export function readTrial(
     );
   const eventless = [...arms.values()].filter(([, own]) => !own.some((patient) => patient.event));
   if (eventless.length > 0) throw new QalyxError(eventless.map(([label]) => eventlessArm(label)));
+  const small = [...arms.values()].filter(([, own]) => arms.size > 1 && own.length < FEW_PATIENTS);
   return {
     arms: inArmOrder([...arms.values()]),
-    warnings: [...sheet.warnings, ...(numbers.doubt ? [numbers.doubt] : [])],
+    warnings: [
+      ...sheet.warnings,
+      ...(numbers.doubt ? [numbers.doubt] : []),
+      ...small.map(([label]) => smallArm(label)),
+    ],
   };
 }
 

@@ -1,11 +1,23 @@
-import { html, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import { survivalChart } from "../../src/charts/over-time";
 import type { Path } from "../../src/diagnostics/diagnostic";
 import { fold } from "../../src/formula/names";
-import { CURVE_FAMILIES, curveFamilyOf, restateCurve } from "../../src/model/curve-forms";
-import { argumentOf, withArgument } from "../../src/model/named-call";
+import {
+  asTableCurve,
+  curveFamilyOf,
+  isTableCurve,
+  restateCurve,
+  type Statement,
+  statementOf,
+  statementsOf,
+  type TableCurve,
+  withRisksAs,
+  withStatement,
+} from "../../src/model/curve-forms";
+import { argumentOf, type NamedCall, withArgument } from "../../src/model/named-call";
 import type { FamilyName } from "../../src/stats/survival";
+import "../curves/curve-overlay";
 import { argumentBox, callAt, setCall } from "./call-form";
 import { chart, labelled, select, waiting } from "./controls";
 import { argumentLabel } from "./distribution-editor";
@@ -24,11 +36,51 @@ const FAMILIES: Record<FamilyName, readonly [label: string, meaning: string]> = 
   gengamma: ["Generalised gamma", "Prentice's parameters, as in flexsurv."],
 };
 
+const TABLES: Record<TableCurve, readonly [label: string, meaning: string]> = {
+  "CURVE.POINTS": [
+    "Kaplan-Meier points",
+    "Name each column as table.column. The curve falls in steps and stops at its last point: add a tail with JOIN_CURVES.",
+  ],
+  "CURVE.PIECEWISE": [
+    "Piecewise exponential",
+    "Name each column as table.column. Times start at 0, and the last rate holds for ever.",
+  ],
+  "CURVE.LIFE_TABLE": [
+    "Life table",
+    "Name each column as table.column. The last row holds for all later ages.",
+  ],
+};
+
+const STATEMENTS: Record<Statement, string> = {
+  parameters: "Parameters",
+  median: "A median",
+  landmark: "A landmark",
+  landmarks: "Two landmarks",
+};
+
+const LABELS = new Map([
+  ["survival", "Survival"],
+  ["at", "At time"],
+  ["survival2", "Later survival"],
+  ["at2", "At later time"],
+  ["times", "Times"],
+  ["from", "From times"],
+  ["rates", "Rates"],
+  ["ages", "Ages"],
+  ["probabilities", "Probabilities"],
+  ["age", "Starting age"],
+]);
+
+const RISKS = [
+  ["probabilities", "Yearly probabilities"],
+  ["rates", "Yearly rates"],
+] as const;
+
 const UNITS = ["years", "months", "weeks", "days"];
 
 export function isCurveCall(editing: Editing, path: Path): boolean {
   const call = callAt(editing, path);
-  return call !== undefined && curveFamilyOf(call) !== undefined;
+  return call !== undefined && (curveFamilyOf(call) !== undefined || isTableCurve(call.callee));
 }
 
 export function curvePlot(editing: Editing): TemplateResult {
@@ -38,7 +90,7 @@ export function curvePlot(editing: Editing): TemplateResult {
   return chart(editing, "survival", (options) => survivalChart(drawn, editing.display, options));
 }
 
-/** The plotted points, if the cell is a curve. */
+/** The comparison with other curves and the plotted points, if the cell is a curve. */
 export function curveValues(editing: Editing): Panel[] {
   const curve = editing.detail?.curve;
   if (!curve) return [];
@@ -49,41 +101,72 @@ export function curveValues(editing: Editing): Panel[] {
   const columns = [{ title: "Year", at: (row: number) => curve.years[row] }, ...lines];
   return [
     {
+      label: "Compare",
+      render: () =>
+        html`<curve-overlay .workbench=${editing.workbench} .cell=${editing.name}></curve-overlay>`,
+    },
+    {
       label: "Values",
       render: () => numberTable(editing, "Survival", { rows: curve.years.length, columns }),
     },
   ];
 }
 
-export function curveEditor(editing: Editing, path: Path): TemplateResult {
-  const call = callAt(editing, path)!;
-  const family = curveFamilyOf(call)!;
+type Change = (call: NamedCall) => void;
+
+function familyChoice(call: NamedCall, change: Change): TemplateResult {
+  const options = Object.entries({ ...FAMILIES, ...TABLES }).map(
+    ([key, [label]]) => [key, label] as const,
+  );
+  const choose = (to: string): void =>
+    change(isTableCurve(to) ? asTableCurve(call, to) : restateCurve(call, to as FamilyName));
+  return labelled("Family", select("Family", options, curveFamilyOf(call) ?? call.callee, choose));
+}
+
+function statementChoice(call: NamedCall, family: FamilyName, change: Change): TemplateResult {
+  const options = statementsOf(family).map((key) => [key, STATEMENTS[key]] as const);
+  const choose = (to: Statement): void => change(withStatement(call, family, to));
+  return labelled("Given by", select("Given by", options, statementOf(call), choose));
+}
+
+function risksChoice(call: NamedCall, change: Change): TemplateResult {
+  const risks = argumentOf(call, "rates") === undefined ? "probabilities" : "rates";
+  return labelled(
+    "Given by",
+    select("Given by", RISKS, risks, (to) => change(withRisksAs(call, to))),
+  );
+}
+
+function unitChoice(call: NamedCall, change: Change): TemplateResult {
   const stated = argumentOf(call, "unit") ?? '"years"';
   const unit = UNITS.find((other) => `"${other}"` === fold(stated)) ?? stated;
   const units = [...new Set([...UNITS, unit])].map((other) => [other, other] as const);
-  const setUnit = (to: string): void =>
-    setCall(editing, path, withArgument(call, "unit", to === "years" ? undefined : `"${to}"`));
-  const families = CURVE_FAMILIES.map((key) => [key, FAMILIES[key][0]] as const);
+  const choose = (to: string): void =>
+    change(withArgument(call, "unit", to === "years" ? undefined : `"${to}"`));
+  return labelled("Estimated in", select("Estimated in", units, unit, choose));
+}
+
+export function curveEditor(editing: Editing, path: Path): TemplateResult {
+  const call = callAt(editing, path)!;
+  const family = curveFamilyOf(call);
+  const change: Change = (to) => setCall(editing, path, to);
   const args = call.args.filter(([name]) => fold(name) !== "unit");
+  const [, meaning] = family ? FAMILIES[family] : TABLES[call.callee as TableCurve];
   return html`<div class="split">
     <div class="form">
       <div class="pair">
-        ${labelled(
-          "Family",
-          select("Family", families, family, (to) =>
-            setCall(editing, path, restateCurve(call, to)),
-          ),
-        )}
-        ${labelled("Estimated in", select("Estimated in", units, unit, setUnit))}
+        ${familyChoice(call, change)} ${family ? statementChoice(call, family, change) : nothing}
+        ${(call.callee === "CURVE.LIFE_TABLE" ? risksChoice : unitChoice)(call, change)}
       </div>
       <div class="arguments">
         ${repeat(
           args,
           ([name], at) => `${at} ${name}`,
-          ([name, value]) => argumentBox(editing, path, name, value, argumentLabel(name)),
+          ([name, value]) =>
+            argumentBox(editing, path, name, value, LABELS.get(fold(name)) ?? argumentLabel(name)),
         )}
       </div>
-      <p class="hint">${FAMILIES[family][1]}</p>
+      <p class="hint">${meaning}</p>
     </div>
     ${curvePlot(editing)}
   </div>`;

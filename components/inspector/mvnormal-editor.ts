@@ -1,7 +1,9 @@
 import { html, type TemplateResult } from "lit";
 import { fold } from "../../src/formula/names";
+import { setIn } from "../../src/model/edit";
 import { addPart, removePart } from "../../src/model/structure";
 import { sdOf } from "../../src/stats/distribution";
+import { askCoefficients } from "../curves/paste-coefficients";
 import { adder, copyButton, partHeading } from "./controls";
 import { editContent, type Editing, type Panel, show } from "./editing";
 import { copied, footer, grid, gridCell } from "./grid";
@@ -23,6 +25,11 @@ function mvnormalEditor(editing: Editing): TemplateResult {
     editContent(editing, (model) =>
       names.reduce((edited, part) => addPart(edited, name, part), model),
     );
+  const paste = async (): Promise<void> => {
+    const content = await askCoefficients(parts);
+    if (content) editContent(editing, (model) => setIn(model, path, content));
+  };
+  const pasteButton = html`<button class="small" @click=${paste}>Paste coefficients…</button>`;
   const table = (): (string | number | null | undefined)[][] => [
     ["Part", "Mean", ...parts],
     ...parts.map((part, row) => [
@@ -47,5 +54,5 @@ function mvnormalEditor(editing: Editing): TemplateResult {
         </tr>`,
     ),
   )}
-  ${footer(adder("part", add), copyButton(workbench, table))}`;
+  ${footer(html`${adder("part", add)}${pasteButton}`, copyButton(workbench, table))}`;
 }

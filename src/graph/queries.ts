@@ -4,6 +4,7 @@ import { summarisePsa } from "../analysis/psa-summary";
 import { baseResultsOf, optionalWtp, psaResults } from "../analysis/run-results";
 import { detailOf } from "../engine/cell-views";
 import { CHECK_QUERIES } from "./check-queries";
+import { CURVE_QUERIES } from "./curve-queries";
 import { RESULT_QUERIES } from "./result-queries";
 import { SENSITIVITY_QUERIES } from "./sensitivity-queries";
 import { SIMULATION_QUERIES } from "./simulation-queries";
@@ -34,6 +35,7 @@ export const QUERIES = {
   ...SENSITIVITY_QUERIES,
   ...CHECK_QUERIES,
   ...SURVIVAL_QUERIES,
+  ...CURVE_QUERIES,
   ...SIMULATION_QUERIES,
 };
 

@@ -101,7 +101,7 @@ export const CURVE_FAMILIES: readonly FormulaFunction[] = [
     "gompertz",
     "Hazard = rate × exp(shape × t). With a negative shape, some never have the event.",
     "shape=0.5, rate=0.1",
-    0.7091720331,
+    0.7091725822,
   ),
   family("lognormal", "Log time is normal, with this mean and SD.", "meanlog=LN(2), sdlog=1", 0.5),
   family("loglogistic", "S = 1 / (1 + (t / scale)^shape).", "shape=2, scale=4", 0.8),

@@ -1,0 +1,63 @@
+import { expect, test } from "vitest";
+import { formulaOf, selectCell, seriousViolations, valueOf } from "./drive";
+import { editor, fill, showPanel } from "./inspect";
+import { eventually, useApp } from "./sample";
+
+const open = useApp();
+
+const MODEL = `qalyx: 1
+title: Published curves
+strategies: { usual: Usual care, drug: New drug }
+timeline: { horizon: 10 }
+cells:
+  coef: { mvnormal: { mean: { shape: 0, scale: 0 }, covariance: [[1, 0], [0, 1]] } }
+  published: CURVE.WEIBULL(shape=EXP(coef.shape), scale=EXP(coef.scale))
+  typed: CURVE.WEIBULL(shape=2, scale=4)
+  km: { table: { columns: [t, s], rows: [[0.5, 0.9], [1.2, 0.7], [2, 0.55], [3, 0.4]] } }
+  digitised: CURVE.POINTS(times=km.t, survival=km.s)
+  os: { by_strategy: { usual: typed, drug: "WANE_HR(typed, 0.5, 2, 5)" } }
+  published_scale: LN(MEDIAN(published)) - LN(LN(2))
+  typed_median: MEDIAN(typed)
+`;
+
+test("pasted coefficients and a Cholesky factor become a curve", async () => {
+  const page = await open(MODEL);
+  await selectCell(page, "coef");
+  await editor(page).getByRole("button", { name: "Paste coefficients…" }).click();
+  const dialog = page.getByRole("dialog");
+  await dialog
+    .getByRole("textbox", { name: "Coefficients", exact: true })
+    .fill("shape\t0\nscale\t1.5");
+  await dialog.getByRole("textbox", { name: /^Matrix/ }).fill("0.2\n-0.3\t0.4");
+  expect(await dialog.getByRole("button", { name: "Use these" }).isDisabled()).toBe(true);
+  await dialog.getByRole("combobox").selectOption("cholesky");
+  expect(await dialog.getByRole("table").innerText()).toMatch(/scale\s+1\.5\s+0\.5/);
+  expect(await seriousViolations(page)).toEqual([]);
+  await dialog.getByRole("button", { name: "Use these" }).click();
+  await eventually(() => valueOf(page, "published_scale")).toBe("1.5");
+});
+
+test("a curve is calibrated to a median, which another family keeps", async () => {
+  const page = await open(MODEL);
+  await selectCell(page, "typed");
+  await editor(page).getByRole("combobox", { name: "Given by" }).selectOption("median");
+  await fill(page, "Median", "7");
+  await eventually(() => valueOf(page, "typed_median")).toBe("7");
+  await editor(page).getByRole("combobox", { name: "Family" }).selectOption("exponential");
+  await eventually(() => formulaOf(page, "typed")).toBe("CURVE.EXPONENTIAL(median=7)");
+});
+
+test("curves are overlaid past a marked end of the data", async () => {
+  const page = await open(MODEL, { colorScheme: "dark" });
+  await selectCell(page, "digitised");
+  await showPanel(page, "Compare");
+  for (const name of ["os[usual]", "os[drug]"])
+    await editor(page).getByRole("checkbox", { name }).check();
+  await editor(page).getByRole("spinbutton", { name: "Data end, year" }).fill("3");
+  await page.keyboard.press("Enter");
+  const chart = editor(page).getByRole("img", { name: /^Survival over time/ });
+  await eventually(() => chart.textContent()).toMatch(
+    /digitised.*os\[usual\].*os\[drug\].*Past the trial data/,
+  );
+  expect(await seriousViolations(page)).toEqual([]);
+});

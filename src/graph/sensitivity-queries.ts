@@ -5,13 +5,13 @@ import {
   twoWayOf,
 } from "../analysis/sensitivity/grids";
 import { offeredLevers } from "../analysis/sensitivity/levers";
-import { nestedEvppiOf } from "../analysis/sensitivity/nested";
+import { learnableOf, nestedCheckOf, nestedEvppiOf } from "../analysis/sensitivity/nested";
 import type { Choice } from "../analysis/sensitivity/ranges";
 import { type ScenarioChoice, scenariosOf } from "../analysis/sensitivity/scenarios";
 import { thresholdSearchOf } from "../analysis/sensitivity/threshold";
 import { compileTornado, runTornado, type TornadoChoice } from "../analysis/sensitivity/tornado";
 import type { NestedSettings } from "../model/analysis";
-import { query } from "./query";
+import { psaQuery, query } from "./query";
 
 export const SENSITIVITY_QUERIES = {
   levers: query((context) => offeredLevers(context).map(({ info }) => info)),
@@ -22,6 +22,10 @@ export const SENSITIVITY_QUERIES = {
   twoWay: query((context, choice: TwoWayChoice) => twoWayOf(context, context, choice)),
   thresholdSearch: query((context, choice: Choice) => thresholdSearchOf(context, context, choice)),
   scenarios: query((context, choice: ScenarioChoice) => scenariosOf(context, context, choice)),
+  learnable: query(learnableOf),
+  nestedCheck: psaQuery("finished", (context, settings: NestedSettings, { sample }) =>
+    nestedCheckOf(context, context, settings, sample),
+  ),
   nestedEvppi: query((context, settings: NestedSettings) =>
     nestedEvppiOf(context, context, settings),
   ),

@@ -6,7 +6,7 @@ import { bestStrategy } from "../frontier";
 import { type Increment, incrementOf } from "../increment";
 import type { Totals } from "../sample";
 import type { Lever, LeverInfo } from "./levers";
-import { pairOf } from "./pair";
+import { chosenPair } from "./pair";
 import { type Choice, chosenEnds, chosenLever, evenly, usualEnds } from "./ranges";
 import { compileSweep, failureAt, needsCompiling, type Point, pointOf, type Work } from "./sweep";
 
@@ -101,7 +101,7 @@ export async function oneWayOf(
   const { model } = compiledModel;
   const { totals, wtp } = pointOf(compiledModel);
   const strategies = totals.map(({ name }) => name);
-  const comparator = totals.length > 1 ? pairOf(model, choice).comparator : 0;
+  const { comparator } = chosenPair(model, choice);
   const [lever, input] = axisOf(compiledModel, choice, choice.points, POINTS);
   const rows = input.values.map((value) => [value]);
   const { points, failures } = await runGrid(compiledModel, [lever], rows, work);

@@ -7,12 +7,14 @@ import { argsWhen } from "../../engine/evaluation";
 import { compileKernel } from "../../engine/kernel";
 import { inOrder } from "../../ir/node";
 import type { NestedSettings } from "../../model/analysis";
-import { wtpOf } from "../base-case";
-import { resolveGroup } from "../evppi";
+import { peopleOf, wtpOf } from "../base-case";
+import { type Evppi, evppiOf, resolveGroup } from "../evppi";
 import { formatList } from "../format";
 import { netBenefitOver } from "../increment";
+import { perPerson } from "../population";
 import { psaSizeOf } from "../psa-run";
-import { nameIn } from "./levers";
+import type { Sample } from "../sample";
+import { nameIn, referenceTo } from "./levers";
 import { decisiveNodes, type Work } from "./sweep";
 
 export interface NestedEvppi {
@@ -153,4 +155,44 @@ export async function nestedEvppiOf(
     });
   }
   return { cells: names, ...estimate(draws), outer, inner, invalid };
+}
+
+/** Both estimates of one EVPPI, per person. */
+export interface NestedCheck {
+  readonly nested: NestedEvppi;
+  readonly regression: Evppi;
+  readonly people: number;
+}
+
+export async function nestedCheckOf(
+  compiledModel: CompiledModel,
+  work: Work,
+  settings: NestedSettings,
+  sample: Sample,
+): Promise<NestedCheck> {
+  const nested = await nestedEvppiOf(compiledModel, work, settings);
+  const [{ cells, value, se }] = evppiOf(sample, wtpOf(compiledModel), [nested.cells]).evppi;
+  const people = peopleOf(compiledModel);
+  const each = (total: number): number => perPerson(total, people);
+  return {
+    nested: {
+      ...nested,
+      value: each(nested.value),
+      se: each(nested.se),
+      lower: each(nested.lower),
+    },
+    regression: { cells, value: value && each(value), se: se && each(se) },
+    people,
+  };
+}
+
+/** What a menu offers: each uncertain input, with correlated parts as one. */
+export function learnableOf(compiledModel: CompiledModel): { reference: string; label: string }[] {
+  const names = inputsOf(compiledModel).map((input) =>
+    input.correlated ? setOf(input) : input.name,
+  );
+  return [...new Set(names)].map((name) => ({
+    reference: referenceTo(name),
+    label: compiledModel.model.cells.get(name)?.label || name,
+  }));
 }

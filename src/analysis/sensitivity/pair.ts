@@ -1,32 +1,25 @@
 import { QalyxError } from "../../diagnostics/diagnostic";
 import { requireName } from "../../model/naming";
 import type { Model } from "../../model/types";
+import { type Pair, pairOf } from "../result-settings";
 
 export interface PairChoice {
   readonly strategy?: string;
   readonly comparator?: string;
 }
 
-/** The places of a strategy and its comparator: as asked, else as saved, else second and first. */
-export function pairOf(
-  { strategies, analysis }: Model,
-  asked: PairChoice = {},
-): { strategy: number; comparator: number } {
-  const names = [...strategies.keys()];
-  const place = (key: keyof PairChoice): number | undefined => {
-    const name = asked[key] ?? analysis?.[key];
-    const path = asked[key] === undefined ? ["analysis", key] : [];
-    return name === undefined ? name : names.indexOf(requireName("strategy", name, names, path));
-  };
-  let [strategy, comparator] = [place("strategy"), place("comparator") ?? 0];
-  if (strategy === comparator && asked.comparator === undefined && asked.strategy !== undefined)
-    comparator = strategy === 0 ? 1 : 0;
-  if (strategy === undefined || (strategy === comparator && asked.strategy === undefined))
-    strategy = comparator === 0 ? 1 : 0;
-  if (names.length > 1 && strategy !== comparator) return { strategy, comparator };
-  throw new QalyxError({
-    code: "no-pair",
-    message: "This analysis compares two different strategies.",
-    remedy: names.length > 1 ? "Choose another comparator." : "Add a second strategy.",
-  });
+/** The saved pair, but for what is asked. */
+export function chosenPair(model: Model, asked: PairChoice): Pair {
+  const names = [...model.strategies.keys()];
+  const [strategy, comparator] = [asked.strategy, asked.comparator].map(
+    (name) => name && requireName("strategy", name, names, []),
+  );
+  if (strategy && strategy === comparator) {
+    const message = `${strategy} is compared with itself.`;
+    throw new QalyxError({ code: "no-pair", message, remedy: "Name two different strategies." });
+  }
+  const saved = pairOf(model);
+  const usual = [names[saved.comparator], ...names].find((name) => name !== strategy);
+  const analysis = { strategy: strategy ?? names[saved.strategy], comparator: comparator ?? usual };
+  return pairOf({ ...model, analysis });
 }

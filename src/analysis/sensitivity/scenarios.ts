@@ -1,14 +1,15 @@
 import { type Diagnostic, QalyxError } from "../../diagnostics/diagnostic";
 import { type CompiledModel, compileModel } from "../../engine/compiled-model";
 import { soon } from "../../engine/pool";
-import { applyScenario, pathInScenario } from "../../model/scenario";
+import { type RunOptions, withRunOptions } from "../../model/run-options";
+import { pathInScenario } from "../../model/scenario";
 import type { Model } from "../../model/types";
 import { type RankedStrategy, rankStrategies } from "../frontier";
 import { type Increment, incrementOf } from "../increment";
 import { finishedPsa, psaRequestOf } from "../psa-run";
 import { meanTotals, summarisePsa } from "../psa-summary";
 import { bestAt } from "./grids";
-import { pairOf } from "./pair";
+import { chosenPair } from "./pair";
 import { type Point, pointOf, type Work } from "./sweep";
 
 export interface ScenarioStrategy extends RankedStrategy {
@@ -41,6 +42,8 @@ export interface ScenarioChoice {
   readonly comparator?: string;
   /** The model without a scenario, if the compiled one has one applied. */
   readonly document?: Model;
+  /** Applied after each scenario. */
+  readonly options?: RunOptions;
 }
 
 function outcomesOf(point: Point, comparator: number, shares?: (number | null)[]): Outcomes {
@@ -57,9 +60,9 @@ function outcomesOf(point: Point, comparator: number, shares?: (number | null)[]
 export async function scenariosOf(
   like: CompiledModel,
   work: Work,
-  { probabilistic, document = like.model, ...choice }: ScenarioChoice,
+  { probabilistic, document = like.model, options, ...choice }: ScenarioChoice,
 ): Promise<ScenarioResult[]> {
-  const comparator = document.strategies.size > 1 ? pairOf(document, choice).comparator : 0;
+  const { comparator } = chosenPair(document, choice);
 
   async function resultOf(name: string | null): Promise<ScenarioResult> {
     const label = name === null ? "Base case" : document.scenarios.get(name)!.label || name;
@@ -70,13 +73,20 @@ export async function scenariosOf(
       }));
     let result: ScenarioResult = { name, label, errors: [], warnings: [] };
     try {
-      const variant = compileModel(name === null ? document : applyScenario(document, name), like);
+      const variant = compileModel(
+        withRunOptions(document, { ...options, scenario: name ?? undefined }),
+        like,
+      );
       const point = pointOf(variant);
       const { wtp } = point;
       result = { ...result, wtp, base: outcomesOf(point, comparator) };
       const request = psaRequestOf(variant);
       if (!probabilistic || request.draws === 0) return result;
-      const { sample, draws, invalid, warnings } = await finishedPsa(request, work.pool, work.signal);
+      const { sample, draws, invalid, warnings } = await finishedPsa(
+        request,
+        work.pool,
+        work.signal,
+      );
       const shares = summarisePsa(sample, wtp).strategies.map((one) => one.probability_best);
       const means = outcomesOf({ totals: meanTotals(sample), wtp }, comparator, shares);
       const psa = { ...means, draws, invalidDraws: invalid.length };

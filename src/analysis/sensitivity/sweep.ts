@@ -49,7 +49,7 @@ export function pointOf(compiledModel: CompiledModel): Point {
 export function readersOf({ compiled }: CompiledModel, cell: CompiledCell): Set<string> {
   const reached = new Set([cell.definition.key]);
   // A live model's map need not be in the order of reading.
-  for (let size = 0; size < reached.size; ) {
+  for (let size = 0; size < reached.size;) {
     size = reached.size;
     for (const [key, { definition }] of compiled)
       if (definition.reads.some((read) => reached.has(read))) reached.add(key);

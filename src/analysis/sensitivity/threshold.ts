@@ -130,7 +130,8 @@ export async function thresholdSearchOf(
     // At the very edge the offending value would be quoted as if it were valid.
     const last = changes[at]?.[0].value ?? to;
     const inside = probes.filter(({ value }) => value >= first.value && value <= last);
-    const { value } = at === 0 ? inside[0] : at === changes.length ? inside.at(-1)! : inside[inside.length >> 1];
+    const { value } =
+      at === 0 ? inside[0] : at === changes.length ? inside.at(-1)! : inside[inside.length >> 1];
     return { ...stretch, failure: failureAt(compiledModel, [lever], [value]) };
   });
   const thresholds = changes.flatMap(([below, above], at) =>

@@ -1,10 +1,10 @@
-import type { Diagnostic } from "../../diagnostics/diagnostic";
+import { type Diagnostic, QalyxError } from "../../diagnostics/diagnostic";
 import type { CompiledCell } from "../../engine/compile-cell";
 import { cellsOf, type CompiledModel } from "../../engine/compiled-model";
 import type { Measure } from "../../model/analysis";
 import { type Increment, incrementOf } from "../increment";
 import { type Lever, type LeverInfo, leversOf } from "./levers";
-import { type PairChoice, pairOf } from "./pair";
+import { type PairChoice, chosenPair } from "./pair";
 import { type Range, rangeOf } from "./ranges";
 import {
   attempt,
@@ -134,7 +134,11 @@ export async function runTornado(
   work: Work,
   choice: TornadoChoice = {},
 ): Promise<Tornado> {
-  const { strategy, comparator } = pairOf(compiledModel.model, choice);
+  const { strategy, comparator } = chosenPair(compiledModel.model, choice);
+  if (strategy < 0) {
+    const message = "A tornado compares two strategies, and the model has one.";
+    throw new QalyxError({ code: "no-pair", message, remedy: "Add another strategy." });
+  }
   const measure = choice.measure ?? compiledModel.model.analysis?.measure ?? "nmb";
   const compare = ({ totals, wtp }: Point): Increment =>
     incrementOf(totals[strategy], totals[comparator], wtp);

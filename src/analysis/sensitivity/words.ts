@@ -1,6 +1,7 @@
 // What the deterministic analyses say, the same on the page, in charts and on the command line.
 import { describe, type Diagnostic } from "../../diagnostics/diagnostic";
 import type { Measure } from "../../model/analysis";
+import { Z_95 } from "../convergence";
 import {
   type Display,
   effectUnits,
@@ -14,6 +15,7 @@ import type { Increment, Quadrant } from "../increment";
 import { describeIcer } from "../pairwise";
 import type { Failures } from "./grids";
 import type { LeverInfo } from "./levers";
+import type { NestedCheck } from "./nested";
 import type { ThresholdSearch } from "./threshold";
 import type { Tornado } from "./tornado";
 
@@ -32,14 +34,18 @@ export function measureName(measure: Measure, display: Display): string {
 }
 
 /** A null result is one at which the model has an error. */
-export function formatMeasure(result: Increment | null, measure: Measure, display: Display): string {
+export function formatMeasure(
+  result: Increment | null,
+  measure: Measure,
+  display: Display,
+): string {
   if (!result) return "Error";
   if (measure === "icer") return describeIcer(result, display);
   return (measure === "effect" ? formatEffect : formatMoney)(result[measure], display);
 }
 
 function because(failure: Diagnostic | undefined): string {
-  return failure ? ` In ${describe(failure)}` : "";
+  return failure ? ` ${describe(failure).replace(/^./u, (letter) => letter.toUpperCase())}` : "";
 }
 
 export function failuresInWords(
@@ -64,7 +70,10 @@ export function tornadoWarnings({ bars, leftOut }: Tornado, display: Display): s
   return [...failures, ...leftOut.map(({ cell, reason }) => `${cell} is left out. ${reason}`)];
 }
 
-export function thresholdWarnings({ input, stretches }: ThresholdSearch, display: Display): string[] {
+export function thresholdWarnings(
+  { input, stretches }: ThresholdSearch,
+  display: Display,
+): string[] {
   return stretches
     .filter(({ best }) => best === null)
     .map(({ from, to, failure }) => {
@@ -80,7 +89,8 @@ export function thresholdInWords(search: ThresholdSearch, display: Display): str
   const label = (name: string): string => strategyLabel(display, name);
   const range = `from ${show(search.from)} to ${show(search.to)}`;
   const winners = [...new Set(stretches.flatMap(({ best }) => best ?? []))];
-  if (winners.length === 0) return `The model has an error at every value of ${input.name} ${range}.`;
+  if (winners.length === 0)
+    return `The model has an error at every value of ${input.name} ${range}.`;
   if (thresholds.length === 0 && winners.length > 1)
     return `No threshold can be given ${range}: the best strategy changes only across values at which the model has an error.`;
   if (thresholds.length === 0) {
@@ -101,4 +111,14 @@ export function thresholdInWords(search: ThresholdSearch, display: Display): str
       ? ""
       : ` That is the highest value at which ${label(below)} is still cost-effective.`;
   return `The threshold is ${show(value)}${unit}: ${label(below)} is best below it, and ${label(above)} above.${highest}`;
+}
+
+export function agreementInWords({ nested, regression }: NestedCheck): string {
+  const bias =
+    "The nested estimate runs high and the low one low; more inner draws bring them together.";
+  if (regression.value === null) return `The PSA has too few draws for a regression. ${bias}`;
+  const margin = Z_95 * Math.hypot(nested.se, regression.se ?? 0);
+  const agree =
+    regression.value >= nested.lower - margin && regression.value <= nested.value + margin;
+  return `The methods ${agree ? "agree within" : "differ by more than"} their Monte Carlo error. ${bias}`;
 }

@@ -1,0 +1,97 @@
+// The settings of the analyses. Each is saved in the model, under `analysis`.
+import { html, nothing, type TemplateResult } from "lit";
+import { live as shownValue } from "lit/directives/live.js";
+import { formatNumber } from "../../src/analysis/format";
+import { type LeverInfo, nameIn } from "../../src/analysis/sensitivity/levers";
+import type { Choice } from "../../src/analysis/sensitivity/ranges";
+import { measureName } from "../../src/analysis/sensitivity/words";
+import type { Path } from "../../src/diagnostics/diagnostic";
+import { fold } from "../../src/formula/names";
+import { MEASURES, type Varied } from "../../src/model/analysis";
+import { getIn } from "../../src/model/edit";
+import "../formula/formula-field";
+import { displayFor, inline } from "../results/layout";
+import { choiceControl } from "../settings/fields";
+import type { Workbench } from "../state/workbench";
+import "./sensitivity.css";
+
+export type Option = readonly [value: string, label: string];
+
+export function select(
+  label: string,
+  options: readonly Option[],
+  chosen: string,
+  choose: (value: string) => void,
+): TemplateResult {
+  return html`<select
+    aria-label=${label}
+    @change=${(event: Event) => choose((event.target as HTMLSelectElement).value)}
+  >
+    ${options.map(
+      ([value, text]) =>
+        html`<option value=${value} .selected=${shownValue(value === chosen)}>${text}</option>`,
+    )}
+  </select>`;
+}
+
+export function measureControl(workbench: Workbench): TemplateResult {
+  const options = MEASURES.map((key): Option => [key, measureName(key, displayFor(workbench))]);
+  const setting = { path: ["analysis", "measure"], label: "Show" };
+  return inline(setting.label, choiceControl(workbench, setting, options));
+}
+
+/** The saved choice at a path, with `usual` as its input until one is chosen. */
+export function choiceAt(
+  { shown }: Workbench,
+  path: Path,
+  usual: LeverInfo | undefined,
+): Choice | undefined {
+  const saved = getIn(shown, path) as Varied | undefined;
+  const cell = saved?.cell ?? usual?.reference;
+  return cell === undefined ? undefined : { ...saved, cell, path };
+}
+
+export function isChosen({ name }: LeverInfo, choice: Choice | undefined): boolean {
+  return fold(name) === fold(nameIn(choice?.cell ?? ""));
+}
+
+/** An input and its two ends. `ends` are those in use, shown until the user types others. */
+export function inputControls(
+  workbench: Workbench,
+  label: string,
+  levers: readonly LeverInfo[],
+  { path = [], ...choice }: Choice,
+  ends: readonly (number | undefined)[],
+): TemplateResult {
+  const options = levers.map((lever): Option => [lever.reference, lever.label]);
+  const chosen = levers.find((lever) => isChosen(lever, choice))?.reference;
+  const cell = chosen ?? choice.cell ?? "";
+  if (chosen === undefined) options.unshift([cell, cell]);
+  // A typed end belongs to its input, so the input is saved before one can be typed.
+  const keep = (): void => {
+    if (getIn(workbench.shown, [...path, "cell"]) === undefined)
+      workbench.set([...path, "cell"], cell);
+  };
+  const end = (key: "from" | "to", value: number | undefined): TemplateResult =>
+    html`<span class="hint">${key}</span>
+      <formula-field
+        optional
+        .workbench=${workbench}
+        .path=${[...path, key]}
+        label=${`${label}: ${key}`}
+        placeholder=${value === undefined ? "" : formatNumber(value, displayFor(workbench))}
+        @focusin=${keep}
+      ></formula-field>`;
+  return html`<div class="varied">
+    <span class="hint">${label}</span>
+    ${select(label, options, cell, (value) => workbench.set(path, { cell: value }))}
+    ${end("from", ends[0])} ${end("to", ends[1])}
+  </div>`;
+}
+
+export function warningList(warnings: readonly string[]): unknown {
+  if (warnings.length === 0) return nothing;
+  return html`<div class="faults">
+    ${warnings.map((text) => html`<p class="callout warning">${text}</p>`)}
+  </div>`;
+}

@@ -1,0 +1,25 @@
+import type { EvpiView, Scale } from "../analysis/information";
+import { psaSizeOf } from "../analysis/psa-run";
+import { QalyxError } from "../diagnostics/diagnostic";
+import type { OpenModel } from "./model-file";
+
+/** Runs the PSA, with its warnings, for a command that cannot do without it. */
+export async function informationOf(open: OpenModel): Promise<EvpiView> {
+  if (psaSizeOf(open.model.psa).draws === 0) {
+    const message = "This needs a PSA, and there are no draws.";
+    throw new QalyxError({ code: "no-draws", message, remedy: "Ask for some with --draws." });
+  }
+  open.warn((await open.result("certainty", {})).warnings);
+  return open.result("evpi", {});
+}
+
+/** A value in the units of the totals, for one person and for the model's population. */
+export function scaled(
+  value: number | null,
+  { person, population }: Scale,
+): { per_person: number | null; population: number | null } {
+  return {
+    per_person: value === null ? null : value * person,
+    population: value === null || population === null ? null : value * population,
+  };
+}

@@ -1,0 +1,69 @@
+import { spawnSync } from "node:child_process";
+import { expect, test } from "vitest";
+import { CLI, scratchFile } from "../cli/qalyx";
+
+const USUAL = { cells: 300, states: 20, cycles: 600, strategies: 4, draws: 5000 };
+const PEAK = `data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))`;
+const upTo = (count) => Array.from({ length: count }, (_, index) => index);
+
+/** A chain of states with mortality that rises with time, and a long chain of cost cells. */
+function modelOf({ cells, states, cycles, strategies, draws }) {
+  const living = upTo(states - 1);
+  const items = upTo((cells - 20) / 2);
+  const input = (prefix, state) => `${prefix}_${state % 5}`;
+  const row = (state) =>
+    `        s${state}: {s${state}: rest, ${state < states - 2 ? `s${state + 1}: ${input("p", state)} * rr, ` : ""}dead: 1 - EXP(-hazard * ${1 + state / states})}`;
+  const values = (value) => living.map((state) => `        s${state}: ${value(state)}`);
+  return [
+    "qalyx: 1",
+    `strategies: [${upTo(strategies).map((index) => `arm${index}`)}]`,
+    `timeline: {horizon: 50, cycle_length: 50 / ${cycles}}`,
+    "decision: {cost: cost, effect: qalys, wtp: 30000}",
+    `psa: {draws: ${draws}}`,
+    "cells:",
+    ...upTo(5).flatMap((index) => [
+      `  p_${index}: BETA(mean=0.02, se=0.004)`,
+      `  u_${index}: BETA(mean=0.8, se=0.03)`,
+    ]),
+    ...items.flatMap((index) => [
+      `  item_${index}: GAMMA(mean=${10 + index}, se=2)`,
+      `  sum_${index}: item_${index}${index > 0 ? ` + sum_${index - 1}` : ""}`,
+    ]),
+    "  effect_size: LOGNORMAL(meanlog=LN(0.8), sdlog=0.1)",
+    `  rr: {by_strategy: {${upTo(strategies).map((index) => `arm${index}: effect_size ^ (${index} / ${strategies})`)}}}`,
+    "  hazard: 0.006 * EXP(0.08 * time) * cycle_length",
+    "  chain:\n    markov:\n      start: {s0: 1}\n      transitions:",
+    ...living.map(row),
+    "        dead: {dead: 1}",
+    "  cost:\n    outcome:\n      of: chain\n      discount: 3.5%\n      per_year:",
+    ...values((state) => `sum_${items.length - 1} * ${state + 1}`),
+    "  qalys:\n    outcome:\n      of: chain\n      discount: 3.5%\n      per_year:",
+    ...values((state) => input("u", state)),
+  ].join("\n");
+}
+
+function measure(size) {
+  const file = scratchFile("model.qalyx.yaml", modelOf(size));
+  const began = performance.now();
+  const args = ["--import", PEAK, CLI, "run", file, "--json", "--threads", "1"];
+  const { stdout, stderr } = spawnSync(process.execPath, args, {
+    encoding: "utf8",
+    maxBuffer: 1e9,
+  });
+  const seconds = (performance.now() - began) / 1000;
+  expect(JSON.parse(stdout || JSON.stringify(stderr)).psa).toMatchObject({
+    draws: size.draws,
+    invalid_draws: 0,
+  });
+  return { seconds, megabytes: Number(stderr.trim().split("\n").pop()) / 1024 };
+}
+
+test("a usual large model, then each of its sizes at ten times", () => {
+  const usual = measure(USUAL);
+  const lines = Object.keys(USUAL).map((key) => {
+    const { seconds, megabytes } = measure({ ...USUAL, [key]: 10 * USUAL[key] });
+    return `  ten times the ${key}: time × ${(seconds / usual.seconds).toFixed(1)}, memory × ${(megabytes / usual.megabytes).toFixed(1)}`;
+  });
+  const heading = `qalyx run on one thread, ${JSON.stringify(USUAL)}: ${usual.seconds.toFixed(2)} s, ${Math.round(usual.megabytes)} MB`;
+  console.log([heading, ...lines].join("\n"));
+}, 900_000);

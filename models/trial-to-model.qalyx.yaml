@@ -20,10 +20,10 @@ decision:
   wtp: 30000
 
 scenarios:
-  weibull:
-    label: Weibull overall survival
+  gompertz:
+    label: Gompertz overall survival
     cells:
-      os_family: Weibull
+      os_family: Gompertz
   lognormal:
     label: Log-normal overall survival
     cells:
@@ -109,7 +109,7 @@ cells:
 
   os_family:
     label: Family for overall survival
-    formula: Gamma
+    formula: Weibull
     options: [Exponential, Weibull, Gompertz, Log-normal, Log-logistic, Gamma, Generalised gamma]
     section: Trial
 
@@ -207,6 +207,13 @@ cells:
     formula: BETA(mean=0.60, se=0.05)
     section: Costs and utilities
 
+  pfs:
+    label: Progression-free survival, by strategy
+    section: Model
+    by_strategy:
+      usual_care: pfs_trial.usual_care
+      treatment: pfs_trial.treatment
+
   os:
     label: Overall survival, by strategy
     section: Model
@@ -230,7 +237,7 @@ cells:
         progressed: Progressed
         dead: Dead
       states:
-        progression_free: pfs_trial
+        progression_free: pfs
         progressed: os
         dead: rest
 

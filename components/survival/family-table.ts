@@ -47,7 +47,7 @@ function columnsOf({ editing: { display }, trial }: Comparison): Column[] {
     { ...criterion, title: "AIC", value: ({ aic }) => aic },
     { ...criterion, title: "BIC", value: ({ bic }) => bic },
     {
-      title: "Median",
+      title: "Median (y)",
       about: "Median survival, in years",
       value: ({ median }) => median,
       format: fixed(2),

@@ -11,8 +11,8 @@ import type { FitSummary } from "../../src/graph/survival-queries";
 import { holdsRows } from "../../src/model/fit";
 import type { FitFamily } from "../../src/stats/survival-fit";
 import { icon } from "../common/icons";
-import { chart, copyButton } from "../inspector/controls";
-import type { Editing } from "../inspector/editing";
+import { chart, copyButton, select } from "../inspector/controls";
+import { type Editing, show } from "../inspector/editing";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
 import { coefficientTable } from "./coefficient-table";
@@ -29,6 +29,9 @@ export class FitView extends WorkbenchElement {
   @property() view: (typeof FIT_VIEWS)[number] = "Families";
   /** The family under the pointer, which the chart picks out. */
   @state() private pointed: FitFamily | undefined;
+
+  /** Which of the trial's spans the chart runs to. */
+  @state() private reach = 1;
 
   protected override readonly topics = [];
   private readonly summary = new Query(this, "fit", () => ({ cell: this.editing.name }));
@@ -50,7 +53,8 @@ export class FitView extends WorkbenchElement {
     }
     // The page of a fit is its arm, so that the choice outlasts a change of tab.
     const arm = trial.arms[editing.page] ?? trial.arms[0];
-    const overlay = { trial, arm, stressed: this.pointed ? [this.pointed] : trial.inUse };
+    const span = trial.spans[this.reach] ?? trial.spans[trial.spans.length - 1];
+    const overlay = { trial, arm, span, stressed: this.pointed ? [this.pointed] : trial.inUse };
     if (view === "Families") return this.families(trial, overlay);
     if (view === "Coefficients")
       return coefficientTable(editing, trial, arm, trial.joint ? nothing : this.armPicker(overlay));
@@ -76,10 +80,9 @@ export class FitView extends WorkbenchElement {
     </div>`;
     return html`<div class="families ${editing.large ? "large" : ""}">
       <div class="toolbar">
-        ${this.armPicker(overlay)}<span class="spacer"></span>
-        ${editing.large ? html`<span class="hint">Click a family to use it in the model.</span>` : nothing}
-        ${copyButton(workbench, () => familyRows(comparison), "Copy")}
-        ${editing.large ? nothing : html`<button type="button" class="small quiet" @click=${() => workbench.showTab("structure")}>${icon("expand")}Enlarge</button>`}
+        ${this.armPicker(overlay)}${this.spanPicker(overlay)}<span class="spacer"></span>
+
+        ${editing.large ? html`<span class="hint">Click a family to use it in the model.</span>${copyButton(workbench, () => familyRows(comparison))}` : html`<button type="button" class="small quiet" @click=${() => workbench.showTab("structure")}>${icon("expand")}Enlarge</button>`}
       </div>
       ${table}${draw}
     </div>`;
@@ -88,11 +91,25 @@ export class FitView extends WorkbenchElement {
   private hazards(trial: FitSummary, overlay: Overlay): TemplateResult {
     const { editing } = this;
     const { display } = editing;
-    return html`<div class="toolbar">${this.armPicker(overlay)}</div>
+    return html`<div class="toolbar">${this.armPicker(overlay)}${this.spanPicker(overlay)}</div>
       <div class="hazards ${editing.large ? "large" : ""}">
         ${chart(editing, "hazard", (options) => hazardChart(overlay, display, options))}
         ${chart(editing, "log cumulative hazard", (options) => logCumulativeHazardChart(trial, trial.inUse[0], display, options))}
       </div>`;
+  }
+
+  private spanPicker({ trial: { spans }, span }: Overlay): unknown {
+    if (spans.length === 1) return nothing;
+    const options = spans.map(
+      (years, at) =>
+        [String(at), at === 0 ? "The trial" : `To year ${show(this.editing, years)}`] as const,
+    );
+    return select(
+      "Time shown",
+      options,
+      String(spans.indexOf(span)),
+      (at) => (this.reach = Number(at)),
+    );
   }
 
   private armPicker({ trial, arm }: Overlay): unknown {

@@ -45,6 +45,7 @@ export class TrialForm extends LitElement {
   @state() private reading: TrialReading = {};
   @state() private unit: TimeUnit | undefined;
   @state() private unreadable: readonly Diagnostic[] = [];
+  private chosenFor: string | undefined;
 
   protected override createRenderRoot(): HTMLElement {
     return this;
@@ -76,7 +77,17 @@ export class TrialForm extends LitElement {
 
   private show(sheet: Sheet): void {
     this.table = trialTable(sheet);
-    this.choose({ ...guessColumns(this.table), eventValue: undefined });
+    // Mending a row must not undo the choices made so far.
+    const headings = this.table.headings.join("\n");
+    if (headings !== this.chosenFor)
+      this.choose({
+        time: undefined,
+        event: undefined,
+        arm: undefined,
+        eventValue: undefined,
+        ...guessColumns(this.table),
+      });
+    this.chosenFor = headings;
   }
 
   private choose(chosen: TrialReading): void {

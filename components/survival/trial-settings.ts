@@ -40,7 +40,9 @@ function armRow(editing: Editing, arm: string, trial: FitSummary | undefined): T
       ? "Not reached"
       : show(editing, summary.median);
   return html`<tr>
-    <th scope="row">${nameBox({ label: `Name of arm ${arm}`, value: arm, commit })}</th>
+    <th scope="row">
+      <div class="named">${nameBox({ label: `Name of arm ${arm}`, value: arm, commit })}</div>
+    </th>
     <td class="number">${summary?.patients}</td>
     <td class="number">${summary?.events}</td>
     <td class="number">${median}</td>
@@ -103,7 +105,7 @@ export function trialSettings(
       </button>
       ${hasRows ? html`<button type="button" class="small" ?disabled=${!trial || stale} @click=${() => removePatients(editing, trial!)}>${icon("trash")}Remove patient data</button>` : nothing}
       <span class="hint"
-        >${hasRows ? "Removing keeps every family's coefficients, so results stay the same." : "This cell holds coefficients, and no patient data."}</span
+        >${hasRows ? "The coefficients stay, and so do the results." : "This cell holds coefficients, and no patient data."}</span
       >
     </div>`;
 }

@@ -59,15 +59,17 @@ export interface TrialSummary {
   readonly horizon: number;
   readonly landmarks: readonly number[];
   readonly years: readonly number[];
+  /** How far a chart may run: over the trial, well past it, and to the horizon. */
+  readonly spans: readonly number[];
   readonly arms: readonly ArmSummary[];
 }
 
 type Times = Pick<TrialSummary, "unitsInAYear" | "horizon" | "landmarks" | "years">;
 
-const POINTS = 160;
+const POINTS = 240;
 const INTERVALS = 600;
 const LANDMARKS = [0.25, 0.5, 1, 2, 5, 10, 20];
-const EVENTS_IN_AN_INTERVAL = 10;
+const EVENTS_IN_AN_INTERVAL = 15;
 const MOST_INTERVALS = 12;
 
 /** By Simpson's rule in the fourth root of time, since a curve can fall steeply at first. */
@@ -136,11 +138,11 @@ export function summariseTrial(trial: Trial, modelHorizon?: number): TrialSummar
   const horizon = modelHorizon ?? Number((4 * followUp).toPrecision(1));
   const within = LANDMARKS.filter((time) => time <= horizon);
   const landmarks = within.length > 0 ? within.slice(-3) : [horizon];
+  const end = Math.max(horizon, followUp);
+  const past = Number((3 * followUp).toPrecision(1));
+  const spans = [...new Set([followUp, Math.min(past, end), end])];
   // Closer together at first, where the data are and the hazard changes fastest.
-  const years = Array.from(
-    { length: POINTS + 1 },
-    (_, at) => Math.max(horizon, followUp) * (at / POINTS) ** 3,
-  );
+  const years = Array.from({ length: POINTS + 1 }, (_, at) => end * (at / POINTS) ** 3);
   const times = { unitsInAYear, horizon, landmarks, years };
   const everyone = trial.arms.reduce((sum, { patients }) => sum + patients, 0);
   const arms = trial.arms.map(
@@ -161,7 +163,7 @@ export function summariseTrial(trial: Trial, modelHorizon?: number): TrialSummar
       };
     },
   );
-  return { unit, joint, arms, ...times };
+  return { unit, joint, arms, spans, ...times };
 }
 
 /** The same fit without its patients. Every digit is kept, so results and draws do not change. */

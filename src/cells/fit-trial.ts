@@ -131,11 +131,7 @@ function armOf(path: Path, name: string, arm: Arm, hasRows: boolean): TrialArm {
 export function trialOf(fit: Fit, path: Path): Trial {
   const { time_unit: unit } = fit;
   if (fit.arms.size === 0)
-    refuse(
-      [...path, "arms"],
-      "There are no patient data yet.",
-      "Paste them, or open a CSV or Excel file.",
-    );
+    refuse(path, "There are no patient data yet.", "Paste them, or open a CSV or Excel file.");
   if (!unit)
     refuse(
       [...path, "time_unit"],

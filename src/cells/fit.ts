@@ -104,15 +104,6 @@ function fittedCurve(
   return { arm, family, unit, coefficients, parameters };
 }
 
-/** The only arm, or the strategy's own where every strategy has an arm of its name. */
-function wholeOf({ scope }: Lowering, arms: ReadonlyMap<string, Value>): Value | undefined {
-  if (arms.size === 1) return [...arms.values()][0];
-  const { strategies } = scope.surroundings;
-  if (strategies.some((strategy) => findName(strategy, arms.keys()) === undefined))
-    return undefined;
-  return arms.get(findName(scope.strategyName() ?? "", arms.keys()) ?? "");
-}
-
 export const fitKind: Kind<Fit, LoweredFit> = {
   drawn: true,
   lower(content, lowering) {
@@ -156,7 +147,7 @@ export const fitKind: Kind<Fit, LoweredFit> = {
         type: "parts",
         noun: "a fit with several arms",
         parts,
-        whole: wholeOf(lowering, fitted),
+        whole: arms.length === 1 ? arms[0] : undefined,
       },
       checks: arms.map((arm) => soundness(builder, arm)),
       family,

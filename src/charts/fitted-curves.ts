@@ -4,7 +4,7 @@ import type { Display } from "../analysis/format";
 import type { ArmSummary, FamilySummary, TrialSummary } from "../cells/fit-summary";
 import { FIT_FAMILIES, type FitFamily, familyLabel } from "../stats/survival-fit";
 import { domainFromZero, domainOver } from "./axis";
-import { strategyColour } from "./colours";
+import { NEUTRAL_COLOUR, strategyColour } from "./colours";
 import { type ChartOptions, figure, type Frame } from "./figure";
 import { kaplanMeierMarks } from "./kaplan-meier";
 import { DASHED, type LegendItem } from "./legend";
@@ -12,14 +12,18 @@ import { DASHED, type LegendItem } from "./legend";
 export interface Overlay {
   readonly trial: TrialSummary;
   readonly arm: ArmSummary;
+  /** The years shown. */
+  readonly span: number;
   /** Drawn bold, over the others. */
   readonly stressed: readonly FitFamily[];
   /** Whether something beside the chart already gives each family's colour. */
   readonly keyed?: boolean;
 }
 
-export const familyColour = (family: FitFamily): string =>
-  strategyColour(FIT_FAMILIES.indexOf(family));
+/** The sixth colour of strategies is too near the first for thin lines that cross. */
+export function familyColour(family: FitFamily): string {
+  return family === "gamma" ? NEUTRAL_COLOUR : strategyColour(FIT_FAMILIES.indexOf(family));
+}
 
 function familyLines(
   { trial, arm, stressed }: Overlay,
@@ -51,19 +55,18 @@ function familyLegend({ arm, keyed }: Overlay): LegendItem[] {
 
 function endOfData({ trial, arm }: Overlay, frame: Frame): Plot.Markish[] {
   const end = arm.followUp / trial.unitsInAYear;
-  const side =
-    end > 0.6 * frame.x[1]
-      ? ({ textAnchor: "end", dx: -5 } as const)
-      : ({ textAnchor: "start", dx: 5 } as const);
+  const share = end / frame.x[1];
+  const textAnchor = share > 0.8 ? "end" : share < 0.2 ? "start" : "middle";
   return [
     Plot.ruleX([end], { strokeOpacity: 0.6, strokeDasharray: DASHED }),
     Plot.text([end], {
       x: [end],
       text: () => "End of follow-up",
       frameAnchor: "top",
-      dy: 3,
+      lineAnchor: "bottom",
+      dy: -1,
       fillOpacity: 0.8,
-      ...side,
+      textAnchor,
     }),
   ];
 }
@@ -84,7 +87,7 @@ export function extrapolationChart(
   return figure(
     {
       description: `Each family's survival in the arm ${arm.name}, past the end of follow-up.`,
-      x: { title: "Years", domain: domainOver(trial.years) },
+      x: { title: "Years", domain: [0, overlay.span] },
       y: { title: "Survival", domain: [0, 1], percent: true },
       legend: [...observed, ...familyLegend(overlay)],
       marks(frame) {
@@ -118,7 +121,7 @@ export function hazardChart(
   return figure(
     {
       description: `Each family's hazard in the arm ${arm.name}, with ${stressed.map(familyLabel).join(", ")} in bold.`,
-      x: { title: "Years", domain: domainOver(trial.years) },
+      x: { title: "Years", domain: [0, overlay.span] },
       y: { title: "Hazard per year", domain: [0, 1.4 * top] },
       legend: [
         ...(observedHazard.length > 0 ? [{ label: "Observed", shape: "dot" as const }] : []),

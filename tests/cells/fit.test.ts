@@ -30,7 +30,7 @@ qalyx: 1
 strategies: [a, b]
 decision:
   cost: IF(strategy = "b", 1000, 0)
-  effect: SURVIVAL(os, 5)
+  effect: SURVIVAL(IF(strategy = "b", os.b, os.a), 5)
   wtp: 1
 psa: {draws: 200}
 cells:

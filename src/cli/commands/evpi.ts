@@ -26,7 +26,7 @@ export function register(program: Command): void {
         const evpi = curves.evpi[at];
         return {
           wtp,
-          best: curves.strategies[curves.best[at]].name,
+          best: curves.frontier[at].name,
           evpi,
           ...scaled(evpi, scale),
           strategies,

@@ -15,7 +15,7 @@ import type { Increment } from "../../src/analysis/increment";
 import type { Workbench } from "../state/workbench";
 import { displayFor } from "./layout";
 import type { Pin } from "./pin";
-import { dataTable, effect, type Entry, money, numeric, strategy } from "./table";
+import { dataTable, effect, type Entry, money, numeric, strategy, type Table } from "./table";
 
 export function capitalised(text: string): string {
   return text.replace(/^./u, (letter) => letter.toUpperCase());
@@ -34,7 +34,7 @@ export function icerEntry({ icer, quadrant }: Increment, display: Display): Entr
 export function ruledOut({ status, dominatedBy }: RankedStrategy, display: Display): Entry {
   const words = status === "dominated" ? "Dominated" : "Extendedly dominated";
   const by = `by ${formatList(dominatedBy.map((name) => strategyLabel(display, name)))}`;
-  return { value: `${words} ${by}`, shown: html`<span title=${by}>${words}</span>` };
+  return { value: `${words} ${by}`, shown: html`<span class="wraps" title=${by}>${words}</span>` };
 }
 
 function withGhost(entry: Entry, pinned: Entry): Entry {
@@ -42,37 +42,57 @@ function withGhost(entry: Entry, pinned: Entry): Entry {
   return { ...entry, shown: html`${entry.shown}<small title="Pinned">was ${pinned.shown}</small>` };
 }
 
-/** Two strategies stand side by side; more are ranked by cost, each against the last on the frontier. */
-export function baseCaseTable(workbench: Workbench, base: Comparisons, pin?: Pin): TemplateResult {
-  const display = displayFor(workbench);
-  const { strategies, people, wtp, step } = base;
+type Row = (Entry | string)[];
+type Layout = Pick<Table, "head" | "rows">;
+
+function totals(row: RankedStrategy, display: Display, pin: Pin | undefined): Entry[] {
+  const before = pin?.comparisons.strategies.find(({ name }) => name === row.name);
+  const entry = (key: "cost" | "effect" | "nmb", show = money): Entry =>
+    withGhost(show(row[key], display), show(before?.[key] ?? null, display));
+  return [strategy(row.name, display), entry("cost"), entry("effect", effect), entry("nmb")];
+}
+
+/** One or two strategies, in the file's order, with their difference beneath. */
+function sideBySide({ strategies, step }: Comparisons, display: Display, pin?: Pin): Layout {
+  const head = ["Strategy", ...numeric("Cost", capitalised(effectUnits(display)), "Net benefit")];
+  const rows = strategies.map((row): Row => totals(row, display, pin));
+  if (!step) return { head, rows };
+  const gaps = [money(step.cost, display), effect(step.effect, display), money(step.nmb, display)];
+  return {
+    head: [...head, ...numeric("ICER")],
+    rows: [...rows.map((row) => [...row, ""]), ["Difference", ...gaps, icerEntry(step, display)]],
+  };
+}
+
+function fullyIncremental({ strategies }: Comparisons, display: Display, pin?: Pin): Layout {
   const units = effectUnits(display);
-  const ranked = strategies.length > 2;
-  const steps = (row: RankedStrategy): (Entry | string)[] => {
-    if (strategies.length === 1) return [];
-    if (!ranked && step && row === strategies[1])
-      return [money(step.cost, display), effect(step.effect, display), icerEntry(step, display)];
-    if (ranked && row.status !== "frontier") return ["", "", ruledOut(row, display)];
-    if (!ranked || row.versus === null) return ["", "", ""];
+  const steps = (row: RankedStrategy): Row => {
+    if (row.status !== "frontier") return ["", "", ruledOut(row, display)];
+    if (row.versus === null) return ["", "", ""];
     const { incrementalCost: cost, incrementalEffect: gain, icer } = row;
     return [money(cost, display), effect(gain, display), money(icer, display)];
   };
-  const rows = (ranked ? strategies.toSorted((a, b) => a.cost - b.cost) : strategies).map((row) => {
-    const before = pin?.comparisons.strategies.find(({ name }) => name === row.name);
-    const entry = (key: "cost" | "effect" | "nmb", show = money): Entry =>
-      withGhost(show(row[key], display), show(before?.[key] ?? null, display));
-    const name = strategy(row.name, display);
-    return [name, entry("cost"), entry("effect", effect), ...steps(row), entry("nmb")];
-  });
-  const increments = strategies.length > 1 ? ["Incr. cost", `Incr. ${units}`, "ICER"] : [];
+  const titles = ["Cost", capitalised(units), "Incr. cost", `Incr. ${units}`, "ICER"];
+  return {
+    head: ["Strategy", ...numeric(...titles)],
+    rows: strategies
+      .toSorted((a, b) => a.cost - b.cost)
+      .map((row) => [...totals(row, display, pin).slice(0, 3), ...steps(row)]),
+  };
+}
+
+export function baseCaseTable(workbench: Workbench, base: Comparisons, pin?: Pin): TemplateResult {
+  const display = displayFor(workbench);
+  const { strategies, people, wtp } = base;
+  const ranked = strategies.length > 2;
   return dataTable(workbench, {
     title: "Base case",
-    head: ["Strategy", ...numeric("Cost", capitalised(units), ...increments, "Net benefit")],
-    rows,
+    ...(ranked ? fullyIncremental : sideBySide)(base, display, pin),
     note: [
       people === 1 ? "" : `Totals for ${formatNumber(people, display)} people.`,
-      `Net benefit is at ${formatPerEffect(wtp, display)}.`,
-      ranked ? "Increments are over the next cheaper strategy on the frontier." : "",
+      ranked
+        ? "Increments are over the next cheaper strategy on the frontier."
+        : `Net benefit is at ${formatPerEffect(wtp, display)}.`,
     ].join(" "),
   });
 }

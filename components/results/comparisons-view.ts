@@ -28,8 +28,8 @@ export class ComparisonsView extends WorkbenchElement {
       this.base,
       (base) =>
         html`<p>${base.verdict.detail}</p>
-          ${base.pairwise.length > 0 ? this.pairs(base) : nothing}
-          <div class="chart-pair">${this.frontier(base)} ${this.benefits(base)}</div>`,
+          ${base.pairwise.length > 0 ? this.pairs(base) : nothing} ${this.frontier(base)}
+          ${this.benefits(base)}`,
     )}
     ${namedThresholds(workbench, this.verdicts.state)}`;
   }
@@ -69,7 +69,10 @@ export class ComparisonsView extends WorkbenchElement {
     const display = displayFor(this.workbench);
     return dataTable(this.workbench, {
       title: "Net benefit",
-      head: ["Strategy", ...numeric("Monetary", `Health, ${effectUnits(display)}`)],
+      head: [
+        "Strategy",
+        ...numeric("Net monetary benefit", `Net health benefit, ${effectUnits(display)}`),
+      ],
       rows: strategies.map(({ name, nmb }, at) => [
         strategy(name, display),
         money(nmb, display),

@@ -5,6 +5,7 @@ import type { EvpiView, EvppiView, Scale } from "../../src/analysis/information"
 import { evppiChart } from "../../src/charts/evppi";
 import { type Basis, evpiChart } from "../../src/charts/thresholds";
 import { icon } from "../common/icons";
+import "../sensitivity/nested-check";
 import { formulaSetting } from "../settings/fields";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
@@ -19,6 +20,7 @@ const VIEWS = [
   { id: "overall", label: "EVPI" },
   { id: "inputs", label: "By input" },
   { id: "groups", label: "By group" },
+  { id: "nested", label: "Nested check" },
 ] as const;
 
 type View = (typeof VIEWS)[number]["id"];
@@ -59,7 +61,8 @@ export class InformationView extends WorkbenchElement {
       </p>`;
     }
     const select = (view: View): View => (this.view = view);
-    return subViews("Views of the value of information", VIEWS, this.view, select, this.content());
+    const views = VIEWS.filter(({ id }) => !(this.imported && id === "nested"));
+    return subViews("Views of the value of information", views, this.view, select, this.content());
   }
 
   private content(): TemplateResult {
@@ -73,6 +76,8 @@ export class InformationView extends WorkbenchElement {
         );
       case "groups":
         return this.byGroup();
+      case "nested":
+        return html`<nested-check .workbench=${workbench}></nested-check>`;
     }
   }
 
@@ -139,6 +144,12 @@ export class InformationView extends WorkbenchElement {
     const { workbench } = this;
     const display = displayFor(workbench);
     const { result, ranked, scale } = view;
+    if (result.evpi === 0) {
+      return html`<p class="empty-state">
+        The same strategy is best in every draw at this threshold, so no information would change
+        the choice. Every EVPPI is 0.
+      </p>`;
+    }
     const title = `EVPPI by ${of.toLowerCase()}`;
     const inAll = scale.affected !== null;
     const titles = ["Per person", "SE", "Of EVPI", ...(inAll ? ["Population"] : [])];

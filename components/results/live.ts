@@ -40,13 +40,13 @@ export function live<T>(
   state: QueryState<T>,
   content: (value: T) => unknown,
 ): TemplateResult {
-  const { status, value, errors } = state;
+  const { status, stale, value, errors } = state;
   if (status === "failed") return faultList(workbench, errors);
   return html`<div class="live" aria-busy=${status === "running"}>
     <div class="live-content" ${fadeWhileStale(state)}>
       ${value === undefined ? nothing : content(value)}
     </div>
-    ${status === "done" ? nothing : html`<div class="live-note">${activity(workbench, state)}</div>`}
+    ${!stale && status !== "stopped" ? nothing : html`<div class="live-note">${activity(workbench, state)}</div>`}
   </div>`;
 }
 

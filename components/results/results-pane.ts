@@ -3,6 +3,7 @@ import { customElement, state } from "lit/decorators.js";
 import { cache } from "lit/directives/cache.js";
 import { icon } from "../common/icons";
 import { tabs } from "../common/tabs";
+import "../sensitivity/sensitivity-view";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
 import "./base-case-view";
@@ -19,6 +20,7 @@ import { verdict } from "./verdict";
 const TABS = [
   { id: "results", label: "Results" },
   { id: "psa", label: "PSA" },
+  { id: "sensitivity", label: "Sensitivity" },
   { id: "information", label: "Value of information" },
 ] as const;
 
@@ -108,6 +110,8 @@ export class ResultsPane extends WorkbenchElement {
         ></base-case-view>`;
       case "psa":
         return html`<psa-view class="result-stack" .workbench=${workbench} .pin=${pin}></psa-view>`;
+      case "sensitivity":
+        return html`<sensitivity-view .workbench=${workbench}></sensitivity-view>`;
       case "information":
         return html`<information-view
           class="result-stack"

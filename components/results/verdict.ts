@@ -10,7 +10,7 @@ import type { Pin } from "./pin";
 function icerOf({ step, strategies }: Comparisons, display: Display): unknown {
   if (!step) return strategies.length > 1 ? "The cheapest strategy, so it has no ICER" : nothing;
   const versus = strategies.length > 2 ? ` against ${strategyLabel(display, step.versus)}` : "";
-  const lead = step.quadrant === "dearer_better" ? "ICER " : "";
+  const lead = step.quadrant === "cheaper_worse" ? "" : "ICER ";
   return html`${lead}<b>${describeIcer(step, display)}</b>${versus}`;
 }
 

@@ -41,14 +41,12 @@ export function convergenceOf(sample: Sample, wtp: number, index = 1, comparator
     squares += gap * (value - nmb);
     if (value > 0) positive++;
     if (draws < 2 || (draws % every > 0 && draws < benefits.length)) continue;
-    // Agresti and Coull's adjustment, or a share of 0 or 1 would claim to have no error.
-    const adjusted = (positive + 2) / (draws + 4);
     checkpoints.push({
       draws,
       nmb,
       nmbError: Math.sqrt(squares / (draws - 1) / draws),
       probability: positive / draws,
-      probabilityError: Math.sqrt((adjusted * (1 - adjusted)) / (draws + 4)),
+      probabilityError: errorOfShare(positive, draws),
     });
   }
   const { strategies } = sample;
@@ -66,6 +64,24 @@ export function drawsNeeded(
 ): number | null {
   const last = checkpoints.at(-1);
   if (last === undefined || !(precision > 0)) return null;
-  const error = measure === "nmb" ? last.nmbError : last.probabilityError;
-  return finiteOrNull(Math.max(1, Math.ceil(last.draws * ((Z_95 * error) / precision) ** 2)));
+  if (measure === "nmb")
+    return finiteOrNull(
+      Math.max(1, Math.ceil(last.draws * ((Z_95 * last.nmbError) / precision) ** 2)),
+    );
+  // Near 0 or 1 a share's error does not fall with the root of the draws, so they are searched for.
+  const enough = (draws: number): boolean =>
+    Z_95 * errorOfShare(last.probability * draws, draws) <= precision;
+  let [few, many] = [0, Number.MAX_SAFE_INTEGER];
+  if (!enough(many)) return null;
+  while (many - few > 1) {
+    const middle = few + Math.floor((many - few) / 2);
+    [few, many] = enough(middle) ? [few, middle] : [middle, many];
+  }
+  return many;
+}
+
+/** With Agresti and Coull's adjustment, or a share of 0 or 1 would claim to have no error. */
+function errorOfShare(count: number, draws: number): number {
+  const adjusted = (count + 2) / (draws + 4);
+  return Math.sqrt((adjusted * (1 - adjusted)) / (draws + 4));
 }

@@ -108,6 +108,9 @@ test("Monte Carlo error is sd / √n, and the draws needed follow from it", () =
   // The textbook sample size for a share near a half, to within one point, is 9,604.
   const even = convergenceOf(sampleWithBenefit(normals(1)), 1);
   expectRelative(drawsNeeded(even, "probability", 0.01), 9604, 0.005);
+  // With no losing draw, 1.96² · 2(n + 2) / (n + 4)³ first falls to 0.01² at n = 273.
+  const certain = convergenceOf(sampleWithBenefit(normals(1).map(Math.abs)), 1);
+  expect(drawsNeeded(certain, "probability", 0.01)).toBe(273);
 });
 
 test("an input's draws are set beside its stated distribution", () => {

@@ -1,0 +1,256 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { qalyxJson } from "../cli/qalyx";
+import { row, seriousViolations, setField, setFormula } from "./drive";
+import { button, dialog, downloaded, savedFile } from "./library";
+import { copiedTable, example, figure, FOUR, pane, showView, upToDate } from "./results";
+import { eventually, useApp } from "./sample";
+
+const open = useApp();
+const verdictOf = (page) => page.locator(".verdict").innerText();
+const numbers = (entries) => entries.map(Number);
+
+const VIEWS = [
+  ["Results", "Overview", "Cost-effectiveness plane", "Acceptability curves"],
+  ["Results", "Frontier and comparisons", "Efficiency frontier"],
+  ["PSA", "Summary"],
+  ["PSA", "Plane", "Cost-effectiveness plane"],
+  ["PSA", "Acceptability", "Acceptability curves", "Expected loss"],
+  ["PSA", "Histograms", "Histogram of net benefit", "Histogram of the ICER"],
+  ["PSA", "Convergence", "Convergence of net benefit", "Convergence of probability"],
+  ["PSA", "Inputs", "Draws of gain"],
+  ["PSA", "Draws"],
+  ["Value of information", "EVPI", "EVPI per person"],
+  ["Value of information", "By input", "EVPPI by input"],
+  ["Value of information", "By group"],
+];
+
+describe("the results", () => {
+  it("follow an edit of the kidney model to the command line's numbers", async () => {
+    const page = await open(example("ckd"));
+    const formula = "LOGNORMAL(median=0.95, low=0.8, high=1.13)";
+    const { base, psa } = qalyxJson("run", "models/ckd.qalyx.yaml", "--set", `hr_ace=${formula}`);
+    await eventually(() => verdictOf(page)).toMatch(/dominates[^]*100% likely/);
+    await setFormula(page, "hr_ace", formula);
+
+    const [, ...rows] = await copiedTable(pane(page), "Base case");
+    base.strategies.forEach(({ cost, effect, nmb }, s) =>
+      numbers(rows[s].slice(1, 4)).forEach((shown, at) =>
+        expect(shown / [cost, effect, nmb][at]).toBeCloseTo(1, 12),
+      ),
+    );
+    const [{ nmb, probability_cost_effective: chance }] = psa.incremental;
+    expect(chance).toBeLessThan(0.9);
+    expect(await verdictOf(page)).toContain(`${Math.round(100 * chance)}% likely`);
+    const names = ["Base case", "Cost-effectiveness plane", "Acceptability curves"];
+    for (const name of names) {
+      const box = await pane(page).getByRole("group", { name, exact: true }).boundingBox();
+      expect(box.y + box.height).toBeLessThan((await page.locator(".status-line").boundingBox()).y);
+    }
+
+    await showView(pane(page), "PSA");
+    const table = await copiedTable(pane(page), "Incremental results");
+    numbers(table[4].slice(1)).forEach((shown, at) =>
+      expect(shown / [nmb.mean, nmb.median, nmb.low, nmb.high][at]).toBeCloseTo(1, 10),
+    );
+  });
+
+  it("call Cryptococcus screening cheaper but less effective, and under 10% likely", async () => {
+    const page = await open(example("cryptococcus"));
+    await upToDate(page);
+    const text = await verdictOf(page);
+    expect(text).toContain("cheaper but less effective, and not cost-effective at $100,000");
+    expect(text).toContain("saved per QALY lost");
+    expect(Number(/([\d.]+)% likely/.exec(text)[1])).toBeLessThan(10);
+  });
+
+  it("rank several strategies, and save each setting in the model", async () => {
+    const page = await open(FOUR);
+    const results = pane(page);
+    expect((await copiedTable(results, "Base case")).map((line) => line.at(-1))).toEqual([
+      "ICER",
+      "",
+      "Extendedly dominated by Usual care and High dose",
+      "20000",
+      "Dominated by High dose",
+    ]);
+
+    await showView(results, "Frontier and comparisons");
+    await results.getByLabel("Against").selectOption("surgery");
+    await button(page, "Add threshold").click();
+    await setField(page, "Amount of threshold Threshold", "gdp");
+    expect((await copiedTable(results, "Pairwise"))[3].slice(0, 2)).toEqual(["High dose", "-9000"]);
+    expect((await copiedTable(results, "Other thresholds"))[1]).toEqual([
+      "Threshold",
+      "10000",
+      "Usual care is the most cost-effective strategy at £10,000 per QALY",
+    ]);
+
+    await showView(results, "PSA", "Plane");
+    await results.getByLabel("Colour by").selectOption("cost_effectiveness");
+    await results.getByText("Not cost-effective").waitFor();
+    await showView(results, "Acceptability");
+    await setField(page, "Highest threshold", "80000");
+    expect((await copiedTable(results, "Acceptability")).at(-1)[0]).toBe("80000");
+    await showView(results, "Convergence");
+    await results.getByRole("combobox", { name: "Strategy" }).selectOption("high");
+    await setField(page, "Precision", "50");
+    expect((await copiedTable(results, "Monte Carlo error"))[1][3]).toBe("50");
+
+    await showView(results, "Value of information");
+    await setField(page, "People affected each year", "300");
+    await setField(page, "Years the decision stands", "2");
+    const [, person, population] = await copiedTable(results, "EVPI");
+    expect(Number(population[2]) / Number(person[2])).toBeCloseTo(600, 8);
+    await showView(results, "By group");
+    await button(page, "Add group").click();
+    await dialog(page).getByLabel("Name").fill("Trial");
+    for (const input of ["gain", "price"]) await dialog(page).getByLabel(input).check();
+    await button(page, "Save").click();
+    expect(Number((await copiedTable(results, "EVPPI by group"))[1][3])).toBeGreaterThan(0.95);
+
+    const saved = (await savedFile(page)).replace(/\s+/g, " ");
+    for (const setting of [
+      "comparator: surgery",
+      "strategy: high",
+      "Threshold: gdp",
+      "colour_by: cost_effectiveness",
+      "max_wtp: 80000",
+      "precision: 50",
+      "per_year: 300",
+      "Trial:",
+    ])
+      expect(saved).toContain(setting);
+  });
+
+  it.each(["light", "dark"] as const)(
+    "draw every view with markup as text, and pass axe in the %s theme",
+    async (colorScheme) => {
+      const markup = "<img src=x onerror=alert(1)>";
+      const page = await open(FOUR.replace("High dose", `"${markup}"`), { colorScheme });
+      for (const [tab, view, ...charts] of VIEWS) {
+        await showView(pane(page), tab, view);
+        for (const name of charts) await figure(pane(page), name).waitFor();
+        expect(await pane(page).innerText()).not.toMatch(/NaN|undefined|Infinity/);
+        expect(await page.locator("img").count()).toBe(0);
+        expect(await seriousViolations(page), view).toEqual([]);
+      }
+      expect(await verdictOf(page)).toContain(markup);
+    },
+  );
+
+  it("hold their axes in a drag, keep a pinned ghost, and save a chart", async () => {
+    const page = await open(FOUR);
+    const plane = figure(pane(page), "Cost-effectiveness plane");
+    const ticks = () => plane.locator("[data-mark=text]").first().textContent();
+    await button(page, "Pin").click();
+    await plane.getByText("Pinned").waitFor();
+    const [axis, description] = [await ticks(), await plane.getAttribute("aria-label")];
+
+    const box = await row(page, "gain").getByRole("slider").boundingBox();
+    await page.mouse.move(box.x + box.width / 2, box.y + box.height / 2);
+    await page.mouse.down();
+    await page.mouse.move(box.x + box.width, box.y + box.height / 2, { steps: 4 });
+    await eventually(() => plane.getAttribute("aria-label")).not.toBe(description);
+    await upToDate(page);
+    expect(await ticks()).toBe(axis);
+    await page.mouse.up();
+    await eventually(ticks).not.toBe(axis);
+    expect(await verdictOf(page)).toMatch(/Pinned: ICER £20,000 per QALY/);
+    expect(await pane(page).innerText()).toContain("was 6.000");
+
+    await button(page, "Save chart: Cost-effectiveness plane").click();
+    const { text } = await downloaded(page, () => page.getByText("Save as SVG").click());
+    expect(text).toContain("Incremental cost (GBP)");
+  });
+
+  it("say what a model lacks, and lead to the cell at fault", async () => {
+    const blank = await open("qalyx: 1\ntitle: Blank\ncells: {}\n");
+    await pane(blank).getByText("The model has no strategies yet.").waitFor();
+    await button(blank, "Open Settings").click();
+    await blank.locator("model-settings").waitFor();
+
+    const page = await open(FOUR.replace("NORMAL(mean=1, se=0.3)", "1 / 0"));
+    await pane(page)
+      .getByRole("button", { name: /^Cell gain/ })
+      .click();
+    await eventually(() => page.locator("cell-inspector").innerText()).toMatch(/^gain/);
+    expect(await pane(page).locator("table, svg[role=img]").count()).toBe(0);
+    await setFormula(page, "gain", "1");
+    await eventually(() => verdictOf(page)).toContain("£20,000 per QALY");
+  });
+
+  it("serve a single strategy", async () => {
+    const page = await open(`qalyx: 1
+title: Alone
+strategies: [only]
+decision: { cost: cost, effect: 2, wtp: 100 }
+cells: { cost: "GAMMA(mean=50, se=5)" }
+`);
+    expect((await copiedTable(pane(page), "Base case"))[1]).toEqual(["only", "50", "2", "150"]);
+    await showView(pane(page), "PSA");
+    expect(Number((await copiedTable(pane(page), "Spread"))[1][2])).toBeCloseTo(50, 0);
+    await showView(pane(page), "Value of information");
+    expect(await pane(page).innerText()).toContain("With one strategy");
+  });
+
+  it("list invalid draws, open one as a what-if, and save the rest", async () => {
+    const page = await open(FOUR.replace("5 + gain,", '"5 + SQRT(gain - 0.4)",'));
+    await upToDate(page);
+    await button(page, /\d+ invalid/).click();
+    const [, ...invalid] = await copiedTable(pane(page), "Invalid draws");
+    expect(invalid[0][1]).toContain("cell qalys");
+    const { text } = await downloaded(page, () => button(page, "Save as CSV").click());
+    expect(text.trim().split("\n")).toHaveLength(1 + 500 - invalid.length);
+
+    await button(page, `Open as a what-if: draw ${invalid[0][0]}`).click();
+    await page.getByLabel("Active scenario").getByText(`Draw ${invalid[0][0]}`).waitFor();
+    await pane(page)
+      .getByRole("button", { name: /^Cell qalys/ })
+      .waitFor();
+    await page.keyboard.press("Control+z");
+    await upToDate(page);
+    expect(await savedFile(page)).not.toContain("scenarios");
+  });
+
+  it("show a long PSA roughly first, and stop and resume it", async () => {
+    const heavy = readFileSync("tests/reference/large.qalyx.yaml", "utf8");
+    const page = await open(heavy.replace(/draws: \d+/, "draws: 500000"));
+    const status = page.locator(".status-line");
+    await pane(page).getByText("so far").waitFor();
+    await status.getByRole("button", { name: "Stop" }).click();
+    await status.getByText("Stopped, incomplete").waitFor();
+    await status.getByRole("button", { name: "Resume" }).click();
+    await status.getByRole("progressbar").waitFor();
+    expect(await status.getAttribute("data-status")).toBe("running");
+  });
+
+  it("analyse a CSV of draws made elsewhere, as dampack does", async () => {
+    const page = await open(FOUR);
+    const reference = JSON.parse(readFileSync("tests/reference/decision/expected.json", "utf8"));
+    const { ceac, evpi } = reference.by_wtp.find(({ wtp }) => wtp === 30000);
+    const pick = async (files) => {
+      const chooser = page.waitForEvent("filechooser");
+      await button(page, "Open draws").click();
+      await (await chooser).setFiles(files);
+    };
+    await pick({ name: "bad.csv", mimeType: "text/csv", buffer: Buffer.from("a,b\n1,2\n") });
+    await dialog(page).getByText("Could not read bad.csv").waitFor();
+    await button(page, "Close").click();
+
+    await pick("tests/reference/decision/sample.csv");
+    const draws = page.locator("imported-draws");
+    await setField(page, draws.getByRole("textbox", { name: "Willingness to pay" }), "30000");
+    for (const line of (await copiedTable(draws, "Expected results")).slice(1))
+      expect(Number(line[5])).toBeCloseTo(ceac[line[0]], 6);
+    await showView(draws, "Plane");
+    await figure(draws, "Cost-effectiveness plane").waitFor();
+    await showView(draws, "Value of information");
+    expect(Number((await copiedTable(draws, "EVPI"))[1][2]) / evpi).toBeCloseTo(1, 6);
+    await showView(draws, "By input");
+    expect((await copiedTable(draws, "EVPPI"))[1][0]).toBe("rr");
+    expect(await seriousViolations(page)).toEqual([]);
+    await button(page, "Close").click();
+    expect(await verdictOf(page)).toContain("£25,000");
+  });
+});

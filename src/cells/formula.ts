@@ -37,6 +37,7 @@ function lowerOption(
     const value: Value = isWord
       ? { type: "text", text: formula.trim() }
       : lowerInput(lowering, path, expression, name);
+    if (value.type === "number") return { ...value, among };
     if (value.type !== "text") return value;
     if (findName(value.text, options) !== undefined) return { ...value, among };
     throw new QalyxError({
@@ -63,7 +64,7 @@ function lowerFormula(
   // Every single number can be set by a sensitivity analysis without compiling the model again.
   if (value.type === "number" && value.node.varies === 0 && !lowering.inputs.has(name)) {
     const { node } = value;
-    value = numberValue(lowering.at(path, () => builder.input(node)));
+    value = { ...value, node: lowering.at(path, () => builder.input(node)) };
   }
   return { value, checks: checksOf(lowering, value) };
 }

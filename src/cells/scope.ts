@@ -8,7 +8,7 @@ import type { Reference, Word } from "../formula/syntax";
 import { asNumber, numberValue, type Value } from "../formula/values";
 import { Builder } from "../ir/builder";
 import type { Node } from "../ir/node";
-import { Recurrence } from "../ir/recurrence";
+import { carried, Recurrence } from "../ir/recurrence";
 import type { Counting, DiscountAt } from "../model/types";
 
 /** Another cell, as a formula sees it. */
@@ -44,6 +44,9 @@ export class Blocked extends Error {
     super(by);
   }
 }
+
+/** Thrown when PREVIOUS reads the very cell that is being lowered. */
+class NotYetKnown extends Error {}
 
 /** Resolves the names in one cell's formulas, under one strategy at a time. */
 export class CellScope implements Scope {
@@ -106,16 +109,16 @@ export class CellScope implements Scope {
   previous(first: Node, earlier: () => Node): Node {
     const { builder } = this;
     const cycles = this.cycles();
-    const recurrence = this.waiting
-      ? (this.recurrence ??= new Recurrence(builder, cycles))
-      : new Recurrence(builder, cycles);
-    const carry = recurrence.carry(0);
-    const { site } = builder;
-    const follow = (): void => recurrence.follow(carry, builder.within(site, earlier));
-    if (this.waiting) this.waiting.push(follow);
-    else {
-      follow();
-      recurrence.close();
+    let carry: Node;
+    try {
+      const value = earlier();
+      carry = carried(builder, cycles, 0, () => value);
+    } catch (error) {
+      if (!(error instanceof NotYetKnown)) throw error;
+      const recurrence = (this.recurrence ??= new Recurrence(builder, cycles));
+      const { site } = builder;
+      carry = recurrence.carry(0);
+      this.waiting?.push(() => recurrence.follow(carry, builder.within(site, earlier)));
     }
     return builder.if(builder.cycle(cycles), carry, first);
   }
@@ -136,10 +139,14 @@ export class CellScope implements Scope {
   read(reference: Reference): Value {
     const { cell, part, row, strategy } = reference;
     const builtIn = this.builtIn(cell);
-    let value = builtIn ?? this.own;
-    if (!builtIn && !(value && fold(cell.name) === fold(this.name) && !strategy))
-      value = this.readCell(reference);
-    value = this.partOf(value as Value, cell, part);
+    if (builtIn && strategy) {
+      const message = `${cell.name} is not a cell, so it takes no square brackets.`;
+      this.fail(reference, "unknown-part", message, `Write ${cell.name} alone.`);
+    }
+    const isOwn = this.waiting && fold(cell.name) === fold(this.name) && !strategy;
+    const whole = builtIn ?? (isOwn ? this.own : this.readCell(reference));
+    if (!whole) throw new NotYetKnown();
+    let value = this.partOf(whole, cell, part);
     if (row !== undefined) {
       const rows = value.type === "column" ? value.entries : [];
       const remedy =

@@ -4,7 +4,7 @@ import { fold } from "../formula/names";
 import { parseFormula } from "../formula/parse";
 import type { Builder } from "../ir/builder";
 import type { Fault, Node } from "../ir/node";
-import { PROBABILITY_SLACK } from "../ir/rounding";
+import { PROBABILITY_SLACK, RESIDUE } from "../ir/rounding";
 import type { Formula } from "../model/types";
 import type { Lowering } from "./lowering";
 
@@ -86,8 +86,8 @@ export function lowerShares(
       }),
     };
     const rest =
-      left.value !== undefined && left.value >= 0
-        ? left
+      left.value !== undefined && left.value >= -PROBABILITY_SLACK
+        ? builder.node(left.value > RESIDUE ? left.value : 0)
         : lowering.at(rests[0].path, () => builder.make("remainder", [left], { fault }));
     lowering.record(rests[0].path, left, byStrategy, uncertain);
     return stated.map((p) => p ?? rest);

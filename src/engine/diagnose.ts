@@ -11,6 +11,30 @@ interface Spot {
   readonly step: number;
 }
 
+/** Where the error at a position began, and what was met on the way there. */
+interface Origin {
+  readonly position: number;
+  readonly spot: Spot;
+  /** The strategy last named in square brackets. */
+  readonly reading: string | undefined;
+  readonly timed: boolean;
+}
+
+// Each cell of a long chain would otherwise walk all the way back.
+const origins = new WeakMap<Evaluation, WeakMap<Node, Origin>>();
+
+/** A long walk computes the nodes ahead of it in batches, rather than each from scratch. */
+const LOOK_AHEAD = { after: 8, every: 200, nodes: 1000 };
+
+function nearestTo(evaluation: Evaluation, start: Node): Node[] {
+  const found = new Set([start]);
+  for (const node of found) {
+    if (found.size >= LOOK_AHEAD.nodes) break;
+    for (const arg of evaluation.argsOf(node)) found.add(arg);
+  }
+  return [...found].filter((node) => !isTransient(node));
+}
+
 const TOO_LARGE: Explanation = {
   code: "not-a-number",
   message: "The result is too large or undefined.",
@@ -26,7 +50,6 @@ export function diagnose(
 ): Diagnostic {
   const builder = new Builder();
   let spot: Spot = { node, cycle: position, step: position };
-  let [reading, timed] = [strategy, false];
 
   function valueOf(read: Node): number {
     if (isTransient(read)) return evaluation.value(builder.atStep(read, spot.step), spot.cycle);
@@ -34,9 +57,13 @@ export function diagnose(
   }
   const isError = (read: Node): boolean => Number.isNaN(valueOf(read));
 
+  const isUnsound = (read: Node): boolean => !Number.isFinite(valueOf(read));
+
   function firstError(series: Node): number {
     const numbers = evaluation.numbers(series);
-    return (typeof numbers === "number" ? [numbers] : [...numbers]).findIndex(Number.isNaN);
+    return (typeof numbers === "number" ? [numbers] : [...numbers]).findIndex(
+      (value) => !Number.isFinite(value),
+    );
   }
 
   function atFailingStep(term: Node, cycle: number): Spot {
@@ -84,18 +111,30 @@ export function diagnose(
       default: {
         const reads = args.flatMap((arg) => (arg.op === "list" ? arg.args : [arg]));
         evaluation.prepare(reads.filter((read) => !isTransient(read)));
-        return to(reads.find(isError));
+        const explained = here.fault && isError(here);
+        return to(reads.find(isError) ?? (explained ? undefined : reads.find(isUnsound)));
       }
     }
   }
 
-  while (isError(spot.node)) {
+  const known = origins.get(evaluation) ?? new WeakMap<Node, Origin>();
+  origins.set(evaluation, known);
+  let [reading, timed]: [string | undefined, boolean] = [undefined, false];
+  for (let walked = 0; isUnsound(spot.node); walked++) {
+    const origin = known.get(spot.node);
+    if (origin?.position === spot.cycle && origin.position === spot.step) {
+      [spot, reading, timed] = [origin.spot, origin.reading ?? reading, timed || origin.timed];
+      break;
+    }
     reading = spot.node.strategy ?? reading;
     timed ||= (spot.node.varies & BY_CYCLE) !== 0;
+    if (walked % LOOK_AHEAD.every === LOOK_AHEAD.after)
+      evaluation.prepare(nearestTo(evaluation, spot.node));
     const earlier = cause();
     if (!earlier || earlier.cycle < 0) break;
     spot = earlier;
   }
+  known.set(node, { spot, reading, timed, position });
 
   const { fault, site, varies } = spot.node;
   const quoted = fault?.quotes ?? spot.node.args;
@@ -109,7 +148,7 @@ export function diagnose(
     ...explanation,
     message: explanation.message + inStep,
     ...site,
-    strategy: reading,
+    strategy: reading ?? strategy,
     cycle: varies & BY_CYCLE || (timed && checksCohort) ? spot.cycle + 1 : undefined,
   };
 }

@@ -1,7 +1,7 @@
 // The JavaScript for each arithmetic node. Operands are generated names or memory reads, so they
 // can be repeated freely, and no text from a model is ever among them.
 import type { Arithmetic, Node } from "../ir/node";
-import { NOISE, PROBABILITY_SLACK } from "../ir/rounding";
+import { NOISE, PROBABILITY_SLACK, RESIDUE } from "../ir/rounding";
 
 type Template = (...operands: string[]) => string;
 
@@ -30,7 +30,7 @@ const TEMPLATES: Record<Exclude<Arithmetic, "call">, Template> = {
   require: (value, test) => `${test}>0?${value}:NaN`,
   probability: (p) =>
     `${p}>=0?(${p}<=1?${p}:${p}<=${1 + PROBABILITY_SLACK}?1:NaN):${snapToZero(p)}`,
-  remainder: (p) => `${p}>=0?${p}:${snapToZero(p)}`,
+  remainder: (p) => `${p}>${RESIDUE}?${p}:${snapToZero(p)}`,
   same: (a) => a,
 };
 

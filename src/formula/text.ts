@@ -18,7 +18,7 @@ import {
 
 const MOST_TEXTS = 10_000;
 
-function checkChoice(builder: Builder, { among }: TextValue, other: Value): void {
+function checkChoice(builder: Builder, { among }: Pick<TextValue, "among">, other: Value): void {
   if (!among || other.type !== "text" || other.among || findName(other.text, among.choices)) return;
   throw new QalyxError({
     code: "unknown-choice",
@@ -71,7 +71,7 @@ export function compareStrictly(
     [right, left],
   ]) {
     const options = optionsOf(one);
-    for (const option of options) if (option.type === "text") checkChoice(builder, option, other);
+    for (const option of options) if ("among" in option) checkChoice(builder, option, other);
     // A drop-down of both numbers and words may be compared with either.
     const onlyWords = (option: Value): boolean =>
       option.type === "text" &&

@@ -7,6 +7,7 @@ import type { Node } from "../ir/node";
 export interface NumberValue {
   readonly type: "number";
   readonly node: Node;
+  readonly among?: TextValue["among"];
 }
 
 export interface TextValue {

@@ -4,6 +4,9 @@ export const NOISE = 1e-12;
 /** How far a probability, or a sum of them, may stray from its bound. */
 export const PROBABILITY_SLACK = 1e-9;
 
+/** What one minus shares that sum to 1 can leave, which must not count as reaching a state. */
+export const RESIDUE = 4 * Number.EPSILON;
+
 export function isClose(a: number, b: number): boolean {
   const gap = Math.abs(a - b);
   return a === b || (gap < Infinity && gap <= NOISE * Math.max(Math.abs(a), Math.abs(b)));

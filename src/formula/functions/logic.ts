@@ -1,27 +1,48 @@
+import { QalyxError } from "../../diagnostics/diagnostic";
 import type { Node } from "../../ir/node";
 import { isNotFound } from "../../ir/not-found";
 import { type Arguments, define, type FormulaFunction } from "../arguments";
 import { compareStrictly } from "../text";
-import { choose, either, numberValue, soundness, type Value } from "../values";
+import { asNumber, choose, either, numberValue, soundness, type Value } from "../values";
 import { positionAmong } from "./look-ups";
 
 function noneApplies(args: Arguments, message: string, remedy: string): Value {
   return numberValue(args.builder.failure({ code: "not-found", message, remedy }, true));
 }
 
+/** Lowers a branch. One that is never taken may misuse text, as `IF(dose = "none", 0, dose * 2)` does. */
+function branch(args: Arguments, neverTaken: boolean, lower: () => Value): Value {
+  try {
+    return lower();
+  } catch (error) {
+    const excused = neverTaken && error instanceof QalyxError;
+    if (excused && error.diagnostics[0].code === "wrong-type") return zero(args);
+    throw error;
+  }
+}
+
+const zero = ({ builder }: Arguments): Value => numberValue(builder.node(0));
+
 /** The value after the first test that holds, for pairs of arguments that start at `from`. */
 function firstThatHolds(
   args: Arguments,
   from: number,
   test: (index: number) => Node,
-  otherwise: Value,
+  otherwise: () => Value,
 ): Value {
   const cases: [Node, Value][] = [];
-  for (let index = from; index + 1 < args.count; index += 2)
-    cases.push([test(index), args.value(index + 1)]);
+  let settled = false;
+  for (let index = from; index + 1 < args.count; index += 2) {
+    const holds = asNumber(
+      args.builder,
+      branch(args, settled, () => numberValue(test(index))),
+    );
+    cases.push([holds, branch(args, settled || holds.value === 0, () => args.value(index + 1))]);
+    settled ||= Boolean(holds.value);
+  }
   return cases.reduceRight(
     (later, [holds, value]) => either(args.builder, holds, value, later),
-    otherwise,
+    branch(args, settled, otherwise),
   );
 }
 
@@ -35,9 +56,10 @@ export const LOGIC: readonly FormulaFunction[] = [
     "One value where the test holds, another where it does not.",
     ["IF(2 > 1, 10, 20)", 10],
     (args) => {
-      const branch = (index: number): Value =>
-        args.has(index) ? args.value(index) : numberValue(args.builder.node(0));
-      return either(args.builder, args.number(0), branch(1), branch(2));
+      const test = args.number(0);
+      const side = (index: number, neverTaken: boolean): Value =>
+        args.has(index) ? branch(args, neverTaken, () => args.value(index)) : zero(args);
+      return either(args.builder, test, side(1, test.value === 0), side(2, Boolean(test.value)));
     },
   ),
   define(
@@ -47,11 +69,8 @@ export const LOGIC: readonly FormulaFunction[] = [
     (args) => {
       if (args.count % 2 === 1)
         args.fail("The last test of IFS has no value.", "To give a default, end with TRUE, value.");
-      const none = noneApplies(
-        args,
-        "No test of IFS holds.",
-        "End it with TRUE, value for all other cases.",
-      );
+      const none = (): Value =>
+        noneApplies(args, "No test of IFS holds.", "End it with TRUE, value for all other cases.");
       return firstThatHolds(args, 0, (index) => args.number(index), none);
     },
   ),
@@ -61,7 +80,7 @@ export const LOGIC: readonly FormulaFunction[] = [
     ['SWITCH("b", "a", 1, "B", 2, 0)', 2],
     (args) => {
       const x = args.value(0);
-      const otherwise =
+      const otherwise = (): Value =>
         args.count % 2 === 0
           ? args.value(args.count - 1)
           : noneApplies(
@@ -89,9 +108,11 @@ export const LOGIC: readonly FormulaFunction[] = [
     ["IFERROR(1 / 0, 5)", 5],
     (args) => {
       const { builder } = args;
+      const value = soundness(builder, args.value(0));
       return either(
         builder,
-        builder.isError(soundness(builder, args.value(0))),
+        // A number that has overflowed is an error too.
+        builder.isError(builder.subtract(value, value)),
         args.value(1),
         args.value(0),
       );

@@ -1,0 +1,116 @@
+import { breakdownOf, type LoweredOutcome } from "../cells/outcome-breakdown";
+import type { CompiledCell } from "../engine/compile-cell";
+import { type CompiledModel, timelineOf } from "../engine/compiled-model";
+import { SETTINGS } from "../engine/definitions";
+import { SHOW_BASE_CASE } from "../engine/show";
+import { totalsOf } from "./base-case";
+import { type Amounts, livesOf, statedLifeYears, sumOf, yearsByState } from "./life-years";
+import { cohortUnder, type Occupancy, occupancyOf, soundCohorts, traceOf } from "./occupancy";
+import { type Split, splitsOf } from "./outcome-parts";
+
+/** Each list is by strategy. */
+export interface StateRow {
+  /** Both are absent for what arises outside the states, and for the total. */
+  readonly cell?: string;
+  readonly state?: string;
+  readonly label: string;
+  readonly discounted: readonly number[];
+  readonly undiscounted: readonly number[];
+}
+
+export interface StateTable {
+  readonly measure: "cost" | "effect" | "life_years";
+  readonly rows: readonly StateRow[];
+  readonly total: StateRow;
+}
+
+export interface ByState {
+  readonly strategies: readonly string[];
+  /** None for a result that no outcome is part of. */
+  readonly tables: readonly StateTable[];
+  readonly occupancy: Occupancy;
+}
+
+export function amountsByState(outcome: LoweredOutcome): Amounts[] {
+  const { states } = breakdownOf(outcome, SHOW_BASE_CASE, outcome.cohort.start[0].cycles);
+  return states.map(({ discounted, undiscounted }) => ({
+    discounted: discounted ?? NaN,
+    undiscounted: undiscounted ?? NaN,
+  }));
+}
+
+function tableOf(
+  compiledModel: CompiledModel,
+  measure: StateTable["measure"],
+  splits: readonly Omit<Split, "total">[],
+  amountsOf: (outcome: LoweredOutcome) => Amounts[],
+): StateTable[] {
+  const partsIn = (cell: CompiledCell): Split["parts"][] =>
+    splits.map(({ parts }, strategy) =>
+      parts.filter(({ outcome }) => outcome.cohort === cohortUnder(cell, strategy)),
+    );
+  const cells = soundCohorts(compiledModel).filter((cell) => partsIn(cell).flat().length > 0);
+  if (cells.length === 0) return [];
+
+  const inStates = cells.flatMap((cell) => {
+    const trace = traceOf(compiledModel, cell);
+    const weighed = partsIn(cell).map((parts) =>
+      parts.map(({ outcome, weight }) => ({ weight, amounts: amountsOf(outcome) })),
+    );
+    return trace.states.flatMap(({ name, label, dead }, state): StateRow[] => {
+      const [discounted, undiscounted] = (["discounted", "undiscounted"] as const).map((key) =>
+        weighed.map((parts) =>
+          sumOf(parts.map(({ weight, amounts }) => weight * amounts[state][key])),
+        ),
+      );
+      if (dead && undiscounted.every((amount) => amount === 0)) return [];
+      return [
+        {
+          cell: cell.name,
+          state: name,
+          label: cells.length > 1 ? `${trace.label}: ${label}` : label,
+          discounted,
+          undiscounted,
+        },
+      ];
+    });
+  });
+  const outside = splits.map(({ remainder }) => remainder);
+  const rows = outside.some(Boolean)
+    ? [...inStates, { label: "Outside the states", discounted: outside, undiscounted: outside }]
+    : inStates;
+  const sums = (key: keyof Amounts): number[] =>
+    splits.map((_, strategy) => sumOf(rows.map((row) => row[key][strategy])));
+  return [
+    {
+      measure,
+      rows,
+      total: { label: "Total", discounted: sums("discounted"), undiscounted: sums("undiscounted") },
+    },
+  ];
+}
+
+function tablesOf(compiledModel: CompiledModel): StateTable[] {
+  const { compiled } = compiledModel;
+  const { cycleLength = 1 } = timelineOf(compiledModel);
+  const of = (measure: StateTable["measure"], result: CompiledCell | undefined): StateTable[] =>
+    result && result.causes.length === 0
+      ? tableOf(compiledModel, measure, splitsOf(compiledModel, result), amountsByState)
+      : [];
+  const stated = statedLifeYears(compiledModel);
+  const lives = stated
+    ? []
+    : (livesOf(compiledModel) ?? []).map((parts) => ({ parts, remainder: 0 }));
+  return [
+    ...of("cost", compiled.get(SETTINGS.cost)),
+    ...of("effect", compiled.get(SETTINGS.effect)),
+    ...of("life_years", stated),
+    ...tableOf(compiledModel, "life_years", lives, (outcome) => yearsByState(outcome, cycleLength)),
+  ];
+}
+
+/** Throws what keeps the model from giving its totals. */
+export function byStateOf(compiledModel: CompiledModel): ByState {
+  const strategies = totalsOf(compiledModel).map(({ name }) => name);
+  return { strategies, tables: tablesOf(compiledModel), occupancy: occupancyOf(compiledModel) };
+}

@@ -1,0 +1,96 @@
+import type { Cohort } from "../cells/cohort";
+import type { LoweredOutcome } from "../cells/outcome-breakdown";
+import type { CompiledCell } from "../engine/compile-cell";
+import { type CompiledModel, compileFormula, nodesOf, timelineOf } from "../engine/compiled-model";
+import { SETTINGS } from "../engine/definitions";
+import { BASE_CASE } from "../engine/evaluation";
+import { SHOW_BASE_CASE } from "../engine/show";
+import type { Node } from "../ir/node";
+import { isClose } from "../ir/rounding";
+import { peopleOf } from "./base-case";
+import { cellsBehind, type OutcomePart, type Split, splitsOf } from "./outcome-parts";
+
+export interface Amounts {
+  readonly discounted: number;
+  readonly undiscounted: number;
+}
+
+export const sumOf = (values: readonly number[]): number =>
+  values.reduce((sum, value) => sum + value, 0);
+
+export function sizeOfCohort({ initial }: Cohort): number {
+  return sumOf(initial.map((amount) => BASE_CASE.value(amount)));
+}
+
+function inCycles({ cohort }: LoweredOutcome, node: Node): number[] {
+  return SHOW_BASE_CASE.series(node, cohort.start[0].cycles).map((value) => value ?? NaN);
+}
+
+/** The years lived in each state, counted and discounted as the outcome is. */
+export function yearsByState(outcome: LoweredOutcome, cycleLength: number): Amounts[] {
+  SHOW_BASE_CASE.prepare(outcome.terms.map(({ occupancy }) => occupancy));
+  const factor = inCycles(outcome, outcome.factor);
+  return outcome.terms.map(({ state, occupancy }) => {
+    const years = outcome.cohort.dead.includes(state)
+      ? []
+      : inCycles(outcome, occupancy).map((amount) => amount * cycleLength);
+    return {
+      discounted: sumOf(years.map((amount, cycle) => amount * factor[cycle])),
+      undiscounted: sumOf(years),
+    };
+  });
+}
+
+/** Whether a part pays for time alive, unlike a decrement or a value of events alone. */
+function valuesLife({ outcome, weight }: OutcomePart): boolean {
+  SHOW_BASE_CASE.prepare(outcome.terms.map(({ held }) => held));
+  return weight > 0 && sumOf(outcome.terms.flatMap(({ held }) => inCycles(outcome, held))) > 0;
+}
+
+function livesIn(
+  { parts, remainder }: Split,
+  people: number,
+  inTree: boolean,
+): OutcomePart[] | undefined {
+  const lives = parts.filter(valuesLife);
+  const cohorts = lives.map(({ outcome }) => outcome.cohort);
+  if (lives.length === 0 || new Set(cohorts).size < lives.length) return undefined;
+  // A gain from outside the cohorts may stand for years that they do not hold.
+  if (remainder > 0 || cohorts.some(({ dead }) => dead.length === 0)) return undefined;
+  // Any other factor may be a utility or a severity weight, which does not scale years.
+  const heads = sumOf(lives.map(({ outcome, weight }) => weight * sizeOfCohort(outcome.cohort)));
+  const countsPeople =
+    isClose(heads, people) ||
+    (inTree && heads < people) ||
+    lives.every(({ weight }) => isClose(weight, 1));
+  return countsPeople ? lives : undefined;
+}
+
+/** By strategy, the outcomes whose cohorts live the effect's years; none where that is in doubt. */
+export function livesOf(compiledModel: CompiledModel): OutcomePart[][] | undefined {
+  const effect = compiledModel.compiled.get(SETTINGS.effect);
+  if (!effect) return undefined;
+  const inTree = cellsBehind(compiledModel, effect).some(({ definition }) => definition.cell.tree);
+  const lives = splitsOf(compiledModel, effect).map((split) =>
+    livesIn(split, peopleOf(compiledModel), inTree),
+  );
+  return lives.every((parts) => parts !== undefined) ? lives : undefined;
+}
+
+export function statedLifeYears(compiledModel: CompiledModel): CompiledCell | undefined {
+  const formula = compiledModel.model.analysis?.life_years;
+  return formula ? compileFormula(compiledModel, ["analysis", "life_years"], formula) : undefined;
+}
+
+/** By strategy: as the model states them, or else on the scale and discounting of the effect. */
+export function lifeYearsOf(compiledModel: CompiledModel): number[] | null {
+  const stated = statedLifeYears(compiledModel);
+  if (stated)
+    return nodesOf(stated, compiledModel.model.strategies.size).map((node) =>
+      BASE_CASE.value(node),
+    );
+  const { cycleLength = 1 } = timelineOf(compiledModel);
+  const yearsOf = ({ outcome, weight }: OutcomePart): number =>
+    weight * sumOf(yearsByState(outcome, cycleLength).map(({ discounted }) => discounted));
+  return livesOf(compiledModel)?.map((parts) => sumOf(parts.map(yearsOf))) ?? null;
+}

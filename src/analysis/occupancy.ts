@@ -1,0 +1,101 @@
+import type { Cohort, LoweredCohort } from "../cells/cohort";
+import { type Diagnostic, QalyxError, quoteNumber } from "../diagnostics/diagnostic";
+import type { CompiledCell } from "../engine/compile-cell";
+import { cellsOf, type CompiledModel, numberOf, timelineOf } from "../engine/compiled-model";
+import { BASE_CASE } from "../engine/evaluation";
+import { findName } from "../formula/names";
+import { floor } from "../ir/rounding";
+import { stateNotesOf } from "../model/cell";
+import { resultUnder } from "./outcome-parts";
+
+export interface State {
+  readonly name: string;
+  readonly label: string;
+  readonly dead: boolean;
+}
+
+export interface Trace {
+  readonly cell: string;
+  readonly label: string;
+  readonly states: readonly State[];
+  /** By strategy, then state, then at the start of each cycle and at the horizon. */
+  readonly amounts: readonly (readonly Float64Array[])[];
+}
+
+export interface Occupancy {
+  readonly years: readonly number[];
+  /** The places in `years` of the cycles that hold the chosen years. */
+  readonly chosen: readonly number[];
+  readonly traces: readonly Trace[];
+  /** Chosen years that had to be left out. */
+  readonly faults: readonly Diagnostic[];
+}
+
+const USUAL_YEARS = [1, 5, 10, 20];
+
+export function isCohort({ definition: { cell } }: CompiledCell): boolean {
+  return Boolean(cell.markov ?? cell.partition);
+}
+
+/** The Markov and partition cells that have a value. */
+export function soundCohorts(compiledModel: CompiledModel): CompiledCell[] {
+  return cellsOf(compiledModel).filter((cell) => isCohort(cell) && cell.causes.length === 0);
+}
+
+export function cohortUnder(cell: CompiledCell, strategy: number): Cohort {
+  return resultUnder<LoweredCohort>(cell, strategy).cohort;
+}
+
+export function traceOf({ model }: CompiledModel, compiledCell: CompiledCell): Trace {
+  const { name: cell, definition } = compiledCell;
+  const { states, dead } = cohortUnder(compiledCell, 0);
+  const labels = stateNotesOf(definition.cell).labels ?? new Map<string, string>();
+  return {
+    cell,
+    label: model.cells.get(cell)?.label || cell,
+    states: states.map((name) => ({
+      name,
+      label: labels.get(findName(name, labels.keys()) ?? "") || name,
+      dead: dead.includes(name),
+    })),
+    amounts: Array.from({ length: model.strategies.size || 1 }, (_, strategy) =>
+      cohortUnder(compiledCell, strategy).start.map(
+        (state) => BASE_CASE.numbers(state) as Float64Array,
+      ),
+    ),
+  };
+}
+
+export function occupancyOf(compiledModel: CompiledModel): Occupancy {
+  const { cycles = -1, cycleLength = 1 } = timelineOf(compiledModel);
+  const traces = soundCohorts(compiledModel).map((cell) => traceOf(compiledModel, cell));
+  if (traces.length === 0) return { years: [], chosen: [], traces, faults: [] };
+
+  const faults: Diagnostic[] = [];
+  const stated = (compiledModel.model.analysis?.occupancy_years ?? []).flatMap((formula, index) => {
+    const path = ["analysis", "occupancy_years", index];
+    try {
+      const year = numberOf(compiledModel, path, formula);
+      const cycle = floor(year / cycleLength);
+      if (cycle >= 0 && cycle <= cycles) return cycle;
+      const remedy = `Choose a year from 0 to ${quoteNumber(cycles * cycleLength)}.`;
+      faults.push({
+        code: "out-of-range",
+        path,
+        message: `The model does not reach year ${quoteNumber(year)}.`,
+        remedy,
+      });
+    } catch (error) {
+      if (!(error instanceof QalyxError)) throw error;
+      faults.push(...error.diagnostics);
+    }
+    return [];
+  });
+  const usual = [...USUAL_YEARS.map((year) => Math.min(floor(year / cycleLength), cycles)), cycles];
+  return {
+    years: Array.from({ length: cycles + 1 }, (_, cycle) => cycle * cycleLength),
+    chosen: [...new Set(stated.length > 0 ? stated : usual)],
+    traces,
+    faults,
+  };
+}

@@ -61,8 +61,8 @@ const STATEMENTS: Record<Statement, string> = {
 const LABELS = new Map([
   ["survival", "Survival"],
   ["at", "At time"],
-  ["survival2", "Later survival"],
-  ["at2", "At later time"],
+  ["survival2", "Survival 2"],
+  ["at2", "At time 2"],
   ["times", "Times"],
   ["from", "From times"],
   ["rates", "Rates"],
@@ -155,9 +155,10 @@ export function curveEditor(editing: Editing, path: Path): TemplateResult {
   return html`<div class="split">
     <div class="form">
       <div class="pair">
-        ${familyChoice(call, change)} ${family ? statementChoice(call, family, change) : nothing}
+        ${familyChoice(call, change)}
         ${(call.callee === "CURVE.LIFE_TABLE" ? risksChoice : unitChoice)(call, change)}
       </div>
+      ${family ? statementChoice(call, family, change) : nothing}
       <div class="arguments">
         ${repeat(
           args,

@@ -1,7 +1,9 @@
 import { html, type TemplateResult } from "lit";
+import type { Path } from "../../src/diagnostics/diagnostic";
 import { fold } from "../../src/formula/names";
-import { setIn } from "../../src/model/edit";
+import { getIn, setIn } from "../../src/model/edit";
 import { addPart, removePart } from "../../src/model/structure";
+import type { Model } from "../../src/model/types";
 import { sdOf } from "../../src/stats/distribution";
 import { askCoefficients } from "../curves/paste-coefficients";
 import { adder, copyButton, partHeading } from "./controls";
@@ -14,16 +16,41 @@ export function mvnormalPanels(editing: Editing): Panel[] {
 
 function mvnormalEditor(editing: Editing): TemplateResult {
   const { workbench, name, cell, path, detail } = editing;
-  const parts = [...cell.mvnormal!.mean.keys()];
+  const { mean, covariance } = cell.mvnormal!;
+  const parts = [...mean.keys()];
+  // A file may hold one triangle, whose entries then stand on both sides of the diagonal.
+  const [lower, upper] = [
+    (row: number): number => row + 1,
+    (row: number): number => parts.length - row,
+  ].map(
+    (length) =>
+      covariance.length === parts.length &&
+      covariance.every((entries, row) => entries.length === length(row)),
+  );
+  const entryPath = (row: number, column: number): Path => {
+    const [low, high] = [Math.min(row, column), Math.max(row, column)];
+    return [
+      ...path,
+      "covariance",
+      ...(lower ? [high, low] : upper ? [low, high - low] : [row, column]),
+    ];
+  };
+  const madeWhole = (model: Model): Model => {
+    if (!lower && !upper) return model;
+    const rows = parts.map((_, row) =>
+      parts.map((_, column) => getIn(model, entryPath(row, column))),
+    );
+    return setIn(model, [...path, "covariance"], rows);
+  };
   const errorOf = (part: string): number | null => {
     const input = detail?.inputs.find((other) => fold(other.name) === fold(`${name}.${part}`));
     return input ? sdOf(input.distribution) : null;
   };
   const heading = (part: string): TemplateResult =>
-    partHeading(editing, "part", part, (model) => removePart(model, name, part));
+    partHeading(editing, "part", part, (model) => removePart(madeWhole(model), name, part));
   const add = (names: string[]): unknown =>
     editContent(editing, (model) =>
-      names.reduce((edited, part) => addPart(edited, name, part), model),
+      names.reduce((edited, part) => addPart(edited, name, part), madeWhole(model)),
     );
   const paste = async (): Promise<void> => {
     const content = await askCoefficients(parts);
@@ -35,7 +62,7 @@ function mvnormalEditor(editing: Editing): TemplateResult {
     ...parts.map((part, row) => [
       part,
       copied(editing, [...path, "mean", part]),
-      ...parts.map((_, column) => copied(editing, [...path, "covariance", row, column])),
+      ...parts.map((_, column) => copied(editing, entryPath(row, column))),
     ]),
   ];
   return html`${grid(
@@ -49,7 +76,7 @@ function mvnormalEditor(editing: Editing): TemplateResult {
         html`<tr>
           <th scope="row">${heading(part)}</th>
           ${gridCell(editing, [...path, "mean", part], `Mean of ${part}`, { className: "before-edge" })}
-          ${parts.map((other, column) => gridCell(editing, [...path, "covariance", row, column], `Covariance of ${part} with ${other}`, { className: row === column ? "diagonal" : "" }))}
+          ${parts.map((other, column) => gridCell(editing, entryPath(row, column), `Covariance of ${part} with ${other}`, { className: row === column ? "diagonal" : "" }))}
           <td class="number">${show(editing, errorOf(part))}</td>
         </tr>`,
     ),

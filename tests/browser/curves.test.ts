@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { formulaOf, selectCell, seriousViolations, valueOf } from "./drive";
-import { editor, fill, showPanel } from "./inspect";
+import { addNamed, copiedTable, editor, fill, showPanel } from "./inspect";
 import { eventually, useApp } from "./sample";
 
 const open = useApp();
@@ -60,4 +60,16 @@ test("curves are overlaid past a marked end of the data", async () => {
     /digitised.*os\[usual\].*os\[drug\].*Past the trial data/,
   );
   expect(await seriousViolations(page)).toEqual([]);
+});
+
+test("a covariance held as its upper triangle is shown whole, and can take another part", async () => {
+  const page = await open(MODEL.replace("[[1, 0], [0, 1]]", "[[4, 1], [9]]"));
+  await selectCell(page, "coef");
+  await addNamed(page, "part", "arm");
+  const corner = async () => (await copiedTable(page)).slice(1).map((row) => row.slice(2, 4));
+  await eventually(corner).toEqual([
+    ["4", "1"],
+    ["1", "9"],
+    ["0", "0"],
+  ]);
 });

@@ -21,7 +21,14 @@ export default async function buildNode() {
       outDir,
       // A command that is running may still need its chunks, so only old ones are cleared.
       emptyOutDir: false,
-      rollupOptions: { input: { cli: "src/cli/main.ts", worker: "src/engine/node-worker.ts" } },
+      rollupOptions: {
+        input: {
+          cli: "src/cli/main.ts",
+          index: "src/index.ts",
+          worker: "src/engine/node-worker.ts",
+          schema: "src/model/json-schema.ts",
+        },
+      },
     },
   });
   chmodSync(`${outDir}/cli.js`, 0o755);

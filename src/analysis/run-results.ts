@@ -118,3 +118,12 @@ export function baseResultsOf(
     cells: cellValuesOf(compiledModel),
   };
 }
+
+/** Names live in Maps, which JSON would print as empty. */
+export function toJson(value: unknown): string {
+  return JSON.stringify(
+    value,
+    (_, part: unknown) => (part instanceof Map ? Object.fromEntries(part) : part),
+    2,
+  );
+}

@@ -7,6 +7,7 @@ const CAUSES = new Map([
   ["ENOENT", "There is no such file or folder. Check the path."],
   ["ENOTDIR", "There is no such folder. Check the path."],
   ["EISDIR", "This is a folder. Name a file in it."],
+  ["EEXIST", "It exists already, and is left as it is. Move it, or choose another folder."],
   ["EACCES", "Permission is denied. Check who may use it."],
   ["EPERM", "Permission is denied. Close any program that has it open."],
   ["ENOSPC", "The disk is full. Free some space and try again."],

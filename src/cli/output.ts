@@ -1,3 +1,4 @@
+import { toJson } from "../analysis/run-results";
 import type { Progress } from "../graph/session";
 
 const BAR_WIDTH = 30;
@@ -9,9 +10,7 @@ export function printable(text: string): string {
 }
 
 export function printJson(value: unknown): void {
-  const plain = (_: string, part: unknown): unknown =>
-    part instanceof Map ? Object.fromEntries(part) : part;
-  process.stdout.write(`${JSON.stringify(value, plain, 2)}\n`);
+  process.stdout.write(`${toJson(value)}\n`);
 }
 
 /** Prints groups of lines with a blank line between them. Empty groups are left out. */

@@ -43,7 +43,7 @@ export function cellOf(path: Path | undefined): string | undefined {
 }
 
 /** "cell kidney, transitions › early › dead, strategy ace, cycle 3", or "" if nothing is known. */
-export function placeOf({ path = [], strategy, cycle }: Diagnostic): string {
+export function placeOf({ path = [], strategy, cycle }: Partial<Diagnostic>): string {
   const cell = cellOf(path);
   const inScenario = path[0] === "scenarios" && cell !== undefined;
   // The key after the cell's name is its kind, which says nothing about where to look.

@@ -28,5 +28,7 @@ export function startThread(): Thread {
 }
 
 export function nodePool(threads: number = availableParallelism()): Pool {
+  if (!Number.isInteger(threads) || threads < 1)
+    throw new RangeError("threads must be a whole number from 1.");
   return threads === 1 ? localPool() : threadPool(threads, startThread);
 }

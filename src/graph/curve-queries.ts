@@ -20,7 +20,7 @@ export interface CurveComparison {
   readonly followUp?: number;
 }
 
-interface Wanted {
+export interface Wanted {
   /** Curves by name; a cell's name stands for all of its curves. */
   readonly shown: readonly string[];
   readonly years?: number;

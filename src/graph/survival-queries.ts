@@ -29,7 +29,7 @@ export interface FamilyIncrements {
   readonly increments: ReadonlyMap<FitFamily, Increment>;
 }
 
-interface Named {
+export interface Named {
   readonly cell: string;
 }
 

@@ -1,3 +1,4 @@
+import { setIn } from "./edit";
 import { applyScenario, withFormula } from "./scenario";
 import type { Formula, Model } from "./types";
 
@@ -18,7 +19,7 @@ export function withRunOptions(
   let model = scenario === undefined ? original : applyScenario(original, scenario);
   for (const [name, formula] of set) model = withFormula(model, name, formula);
   if (wtp !== undefined) model = { ...model, decision: { ...model.decision, wtp: String(wtp) } };
-  if (draws !== undefined) model = { ...model, psa: { ...model.psa, draws } };
-  if (seed !== undefined) model = { ...model, psa: { ...model.psa, seed } };
+  if (draws !== undefined) model = setIn(model, ["psa", "draws"], draws);
+  if (seed !== undefined) model = setIn(model, ["psa", "seed"], seed);
   return model;
 }

@@ -3,6 +3,9 @@
 /** The ids of the elements whose text the outline leaves out. */
 export const PAGE_PARTS = { outline: "qalyx-outline", style: "qalyx-style", code: "qalyx-code" };
 
+/** The id of the element that holds a model file's text. */
+export const MODEL_ID = "qalyx-model";
+
 /** JSON with no "<", so that nothing in it can end the element that holds it. */
 export function inertJson(text: string): string {
   return JSON.stringify(text).replaceAll("<", "\\u003c");

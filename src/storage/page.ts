@@ -1,8 +1,6 @@
 // The built page is one file, and carries its own outline so that it can write itself out again.
 import { QalyxError } from "../diagnostics/diagnostic";
-import { inertJson, PAGE_PARTS } from "./page-parts";
-
-const MODEL_ID = "qalyx-model";
+import { inertJson, MODEL_ID, PAGE_PARTS } from "./page-parts";
 
 /** The whole workbench as one HTML file, with a model file's text inside as data. */
 export function pageWithModel(running: Document, title: string, modelText: string): string {

@@ -1,6 +1,8 @@
 import { QalyxError } from "../../src/diagnostics/diagnostic";
-import { decodeText, requireSize } from "../../src/model/decode";
+import { decodeText } from "../../src/model/decode";
 import { modelInPage } from "../../src/storage/page";
+import { bytesOf, SHEET_EXTENSIONS } from "../common/files";
+import { openImport } from "../import";
 import type { Library } from "./library";
 import { contentOf } from "./templates";
 import { attempt } from "./attempt";
@@ -26,15 +28,15 @@ const FILE_TYPES: readonly FileType[] = [
       throw new QalyxError({ code: "not-a-model", message: "This page holds no model.", remedy });
     },
   },
+  {
+    extensions: SHEET_EXTENSIONS,
+    open: (library, file) => openImport(library.workbench, library, file),
+  },
 ];
 
 async function textOf(file: File): Promise<string> {
-  requireSize(file.size);
-  const bytes = await file.arrayBuffer().catch(() => {
-    const remedy = "Check that it is a file and not a folder, and that it has not moved.";
-    throw new QalyxError({ code: "unreadable", message: "It could not be read.", remedy });
-  });
-  const text = decodeText(new Uint8Array(bytes));
+  const bytes = await bytesOf(file);
+  const text = decodeText(bytes);
   // Windows line ends are put back, or saving would change every line.
   const isWindows = /^[^\n]*\r\0?\n/.test(new TextDecoder("latin1").decode(bytes.slice(0, 4096)));
   return isWindows ? text.replaceAll("\n", "\r\n") : text;

@@ -13,6 +13,7 @@ import { openEntry, showModels } from "./model-list";
 import { share } from "./share";
 import { openEmbedded } from "./start";
 import { nameVersion, showVersions } from "./version-history";
+import { openImport } from "../import";
 import { attempt } from "./attempt";
 import { formatMoment } from "./words";
 
@@ -48,6 +49,11 @@ export class ModelsMenu extends LibraryElement {
         icon: "upload",
         shortcut: shortcut("O"),
         run: () => pickFiles(library),
+      },
+      {
+        label: "Import from Excel…",
+        icon: "table",
+        run: () => void openImport(library.workbench, library),
       },
       ...(holdsModel(document) ? [embedded] : []),
       { label: "All models…", icon: "folder", run: () => showModels(library) },

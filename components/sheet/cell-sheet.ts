@@ -11,6 +11,7 @@ import { iconButton } from "../common/icons";
 import { type Move, shortcut } from "../common/keys";
 import { menuButton } from "../common/menu";
 import type { FieldDoneEvent, FormulaField } from "../formula/formula-field";
+import { isImportable, openImport } from "../import";
 import { WorkbenchElement } from "../state/element";
 import { clear } from "./actions";
 import { Cursor, FORMULA, NAME, VALUE } from "./cursor";
@@ -306,7 +307,9 @@ export class CellSheet extends WorkbenchElement {
   }
 
   private paste(event: GridClipboardEvent): void {
-    const range = textToTable(takeFromClipboard(event));
+    const text = takeFromClipboard(event);
+    if (isImportable(text)) return void openImport(this.workbench, undefined, text);
+    const range = textToTable(text);
     if (range.length > 0) void pasteRange(this, range);
   }
 }

@@ -4,6 +4,7 @@ import type { TemplateId } from "../../src/model/templates";
 import { shortcut } from "../common/keys";
 import { type MenuItem, openMenu } from "../common/menu";
 import type { Anchor } from "../common/popover";
+import { openImport } from "../import";
 import { isOverridden, override, removeOverride } from "../state/overrides";
 import { addCell, duplicate, group, moveBy, remove } from "./actions";
 import type { CellSheet } from "./cell-sheet";
@@ -20,6 +21,12 @@ export function addMenu(sheet: CellSheet): MenuItem[] {
     "separator",
     { heading: "Model structure" },
     ...(["tree", "markov", "partition", "outcome"] as const).map(item),
+    "separator",
+    {
+      label: "Import from Excel…",
+      icon: "upload",
+      run: () => void openImport(sheet.workbench, undefined),
+    },
   ];
 }
 

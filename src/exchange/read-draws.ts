@@ -20,7 +20,7 @@ interface Source {
 }
 
 /** Just under the longest text that JavaScript can hold. */
-const MOST_BYTES = 500_000_000;
+export const MOST_DRAW_BYTES = 500_000_000;
 const START_ROWS = 1000;
 const SUMMARY =
   /^(mean|average|median|sd|se|std\.? ?dev\w*|min\w*|max\w*|total|sum|base[ -]?case|deterministic)\b/i;
@@ -47,8 +47,8 @@ async function sourcesOf(bytes: Uint8Array, fileName: string): Promise<Source[]>
     const sheets = await readSheets(bytes, fileName);
     return sheets.map((sheet) => ({ sheet, each: (visit) => sheet.rows.forEach(visit) }));
   }
-  if (bytes.length > MOST_BYTES) {
-    const message = `The file is larger than the limit of ${MOST_BYTES / 1e6} MB.`;
+  if (bytes.length > MOST_DRAW_BYTES) {
+    const message = `The file is larger than the limit of ${MOST_DRAW_BYTES / 1e6} MB.`;
     throw new QalyxError({ code: "limit", message, remedy: "Keep fewer draws or fewer columns." });
   }
   // A million rows of entries would fill the memory, so a long file is read a row at a time.

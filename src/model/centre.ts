@@ -63,6 +63,16 @@ export function sliderOf({ formula = "", low, high, options }: Cell): Slider | u
   };
 }
 
+/** A distribution with its base case at `value`, if its centre is in numbers and can lie there. */
+export function movedCentre(formula: Formula, value: number): Formula | undefined {
+  const { expression } = parseFormula(formula);
+  const centre = expression?.type === "call" ? centreOf(expression) : undefined;
+  const [least, most] = centre?.bounds ?? [-Infinity, Infinity];
+  if (!centre || !(value > least && value < most)) return undefined;
+  const changes = centre.moveTo(value);
+  return changes.every(([, to]) => Number.isFinite(to)) ? respelt(formula, changes, 12) : undefined;
+}
+
 function usualRange({ value, spread = 0, bounds }: Centre): [number, number] {
   const reach = Math.max(Math.abs(value), 3 * spread) || 1;
   if (!bounds && spread === 0 && value >= 0) {
@@ -171,11 +181,11 @@ function literalOf(expression: Expression | undefined): Literal | undefined {
     : { from, to, value: tidy(inner.value / 100), percent: true };
 }
 
-function respelt(formula: Formula, changes: Changes): Formula {
+function respelt(formula: Formula, changes: Changes, digits = 6): Formula {
   return changes
     .toSorted(([a], [b]) => b.from - a.from)
     .reduce((text, [{ from, to, percent }, value]) => {
-      const number = percent ? `${tidy(value * 100, 6)}%` : String(tidy(value, 6));
+      const number = percent ? `${tidy(value * 100, digits)}%` : String(tidy(value, digits));
       return text.slice(0, from) + number + text.slice(to);
     }, formula);
 }

@@ -1,0 +1,38 @@
+import { html } from "lit";
+import { hasHeadings } from "../../src/exchange/import/readings";
+import { sheetFromText } from "../../src/exchange/table";
+import { QalyxError } from "../../src/diagnostics/diagnostic";
+import { showDialog } from "../common/dialogs";
+import type { Library } from "../library/library";
+import type { Workbench } from "../state/workbench";
+import "./import-dialog";
+import "./import.css";
+
+/** Without a library, it imports only into the open model. `source` is a file or a pasted range. */
+export async function openImport(
+  workbench: Workbench,
+  library: Library | undefined,
+  source?: File | string,
+): Promise<void> {
+  await showDialog(
+    "Import from Excel",
+    (close) =>
+      html`<import-dialog
+        .workbench=${workbench}
+        .library=${library}
+        .source=${source}
+        @done=${() => close()}
+      ></import-dialog>`,
+    "import",
+  );
+}
+
+/** Whether pasted text is a range with headings, which is better imported than pasted. */
+export function isImportable(text: string): boolean {
+  try {
+    return text.includes("\t") && hasHeadings(sheetFromText(text));
+  } catch (error) {
+    if (error instanceof QalyxError) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,76 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import { gridName } from "../../src/exchange/import/plan";
+import type { Reading, SheetKind } from "../../src/exchange/import/readings";
+import { numberReader } from "../../src/exchange/table";
+import type { Model } from "../../src/model/types";
+
+type Options<T> = readonly (readonly [value: T, label: string])[];
+
+const KINDS: Options<SheetKind> = [
+  ["parameters", "Parameters, one in each row"],
+  ["table", "A table"],
+  ["matrix", "A transition matrix"],
+];
+const MARKS = [
+  [".", "Point: 1,250.5"],
+  [",", "Comma: 1.250,5"],
+] as const;
+
+export function dropDown<T>(
+  label: string,
+  options: Options<T>,
+  value: T,
+  choose: (value: T) => void,
+): TemplateResult {
+  const onChange = ({ target }: Event): void =>
+    choose(options[(target as HTMLSelectElement).selectedIndex][0]);
+  return html`<select aria-label=${label} @change=${onChange}>
+    ${options.map(([own, text]) => html`<option .selected=${live(own === value)}>${text}</option>`)}
+  </select>`;
+}
+
+export function choice<T>(
+  label: string,
+  options: Options<T>,
+  value: T,
+  choose: (value: T) => void,
+): TemplateResult {
+  return html`<label class="field"
+    ><span>${label}</span>${dropDown(label, options, value, choose)}</label
+  >`;
+}
+
+export function readingControls(
+  reading: Reading,
+  mayLeaveOut: boolean,
+  model: Model,
+  change: (next: Partial<Reading>) => void,
+): TemplateResult {
+  const { sheet, kind, mark } = reading;
+  const kinds: Options<SheetKind | undefined> = mayLeaveOut
+    ? [...KINDS, [undefined, "Leave out"]]
+    : KINDS;
+  const numbers = numberReader(sheet);
+  const rename = ({ target }: Event): void =>
+    change({ name: (target as HTMLInputElement).value.trim() || undefined });
+  return html`${choice("Read as", kinds, kind, (next) => change({ kind: next }))}
+  ${
+    kind === "table" || kind === "matrix"
+      ? html`<label class="field">
+          <span>Name of the cell</span>
+          <input
+            autocomplete="off"
+            spellcheck="false"
+            .value=${gridName(reading, model)}
+            @change=${rename}
+          />
+        </label>`
+      : nothing
+  }
+  ${
+    kind && (sheet.delimiter || numbers.doubt)
+      ? choice("Decimal mark", MARKS, mark ?? numbers.mark, (next) => change({ mark: next }))
+      : nothing
+  }`;
+}

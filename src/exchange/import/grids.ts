@@ -1,0 +1,200 @@
+// Ranges that become one cell: a table, or the transition matrix of a Markov model.
+import { quoteNumber } from "../../diagnostics/diagnostic";
+import { fold, isName } from "../../formula/names";
+import { freeName } from "../../model/naming";
+import type { Formula, Markov, Table } from "../../model/types";
+import { isBlank, looksLikeNumber, type NumberReader } from "../numbers";
+import { entryAt, isFilled, quoted, type Row, type Sheet, widthOf } from "../sheet";
+import { findHeader, HEADER_ROWS } from "../table";
+import { isDistribution, textFormula } from "./drafts";
+import type { Notebook } from "./notes";
+import { nameFrom } from "./rows";
+
+const REST = /^(rest|remainder|complement|#|c)$/i;
+/** How far printed probabilities may miss 1 through rounding alone. */
+const ROUNDING = 0.011;
+
+function partName(text: string, taken: readonly string[]): string {
+  if (!isName(text)) return freeName(nameFrom(text), taken);
+  return taken.some((other) => fold(other) === fold(text))
+    ? freeName(text, taken)
+    : text.slice(0, 80);
+}
+
+function partNames(texts: readonly string[]): string[] {
+  return texts.reduce<string[]>((names, text) => [...names, partName(text, names)], []);
+}
+
+function noteFormulas(rows: readonly Row[], book: Notebook): void {
+  for (const { row, entries } of rows) {
+    if (entries.some(({ formula }) => formula))
+      book.tally(row, "Formulas are taken as their values.");
+  }
+}
+
+export function tableOf(sheet: Sheet, numbers: NumberReader, book: Notebook): Table {
+  const firstNumber = sheet.rows.findIndex(
+    ({ entries }) => entries.filter(isFilled).length > 1 && entries.some(looksLikeNumber),
+  );
+  const top = firstNumber < 0 ? sheet.rows : sheet.rows.slice(0, firstNumber);
+  const header = findHeader({ ...sheet, rows: top });
+  const body = sheet.rows.filter(({ row }) => row > (header?.row ?? 0));
+  const used = Array.from({ length: widthOf(body) }, (_, column) => column).filter((column) =>
+    body.some((row) => isFilled(entryAt(row, column))),
+  );
+  const columns = partNames(
+    used.map((column, at) => header?.headings[column] || `column_${at + 1}`),
+  );
+  if (!header) book.at(body[0]?.row)("There are no headings, so the columns are numbered.");
+  noteFormulas(body, book);
+  const rows = body.flatMap((line): Formula[][] => {
+    const filled = line.entries.filter(isFilled);
+    if (used.length > 1 && filled.length === 1 && !looksLikeNumber(filled[0])) {
+      book.at(line.row)(`${quoted(filled[0].text)} has no values, and is left out.`);
+      return [];
+    }
+    const formulas = used.map((column, at) => {
+      const entry = entryAt(line, column);
+      const value = numbers.read(entry);
+      if (entry.shownAs === "date")
+        book.tally(line.row, `A date under ${columns[at]} is read as Excel's count of days.`);
+      if (value !== undefined) return String(value);
+      if (isDistribution(entry.text)) return entry.text;
+      if (isBlank(entry.text)) {
+        book.tally(line.row, `There is no value under ${columns[at]}.`, "Fill it in.");
+        return "";
+      }
+      if (/^[^\p{L}]/u.test(entry.text) || at > 0) {
+        book.tally(
+          line.row,
+          `The entry under ${columns[at]} is not a number, and is kept as text.`,
+          "To look up a band, give its lower bound.",
+        );
+      }
+      return textFormula(entry.text);
+    });
+    return [formulas];
+  });
+  return { columns, rows };
+}
+
+interface Matrix {
+  readonly headerRow: number;
+  readonly labels: readonly string[];
+  /** For each state, its column and, if it has one, its row. */
+  readonly columns: readonly number[];
+  readonly rows: readonly (Row | undefined)[];
+}
+
+const stateKey = (text: string): string =>
+  fold(text)
+    .replace(/^(from|to)\b[ :]*/, "")
+    .replace(/\s+/g, " ");
+
+/** A row of headings that the rows below repeat down their side. */
+export function findMatrix({ rows }: Sheet): Matrix | undefined {
+  for (const [at, header] of rows.slice(0, HEADER_ROWS).entries()) {
+    const below = rows.slice(at + 1, at + 2 + header.entries.length);
+    const keys = header.entries.map((entry) =>
+      looksLikeNumber(entry) ? "" : stateKey(entry.text),
+    );
+    for (let side = 0; side < Math.min(keys.length - 2, 10); side++) {
+      const columns = keys.flatMap((key, column) =>
+        column > side && key && !/^(total|sum|check)/.test(key) ? column : [],
+      );
+      const own = columns.map((column) =>
+        below.find((row) => stateKey(entryAt(row, side).text) === keys[column]),
+      );
+      const found = new Set(own.filter(Boolean)).size;
+      if (columns.length < 2 || found < Math.max(2, columns.length - 1)) continue;
+      const labels = columns.map((column) =>
+        header.entries[column].text.replace(/^to\b[ :]*/i, ""),
+      );
+      return { headerRow: header.row, labels, columns, rows: own };
+    }
+  }
+  return undefined;
+}
+
+export function markovOf(
+  sheet: Sheet,
+  { headerRow, labels, columns, rows }: Matrix,
+  numbers: NumberReader,
+  book: Notebook,
+): Required<Pick<Markov, "transitions" | "labels">> {
+  const states = partNames(labels);
+  for (const line of sheet.rows) {
+    if (line.row > headerRow && !rows.includes(line))
+      book.tally(line.row, "This row is not a state's, and is left out.");
+  }
+  noteFormulas(
+    rows.filter((row) => row !== undefined),
+    book,
+  );
+  let entries = rows.map((row) =>
+    columns.map((column) => entryAt(row ?? { row: 0, entries: [] }, column)),
+  );
+  const sumOf = (line: (typeof entries)[number]): number =>
+    line.reduce((sum, entry) => sum + (numbers.read(entry) ?? 0), 0);
+  const allSumTo = (grid: typeof entries, total: number): boolean =>
+    grid.some((line) => sumOf(line) > 0) &&
+    grid.every((line) => sumOf(line) === 0 || Math.abs(sumOf(line) / total - 1) <= ROUNDING);
+  const transposed = entries.map((_, column) => entries.map((line) => line[column]));
+  if (!allSumTo(entries, 1) && allSumTo(transposed, 1)) {
+    entries = transposed;
+    book.at(headerRow)(
+      "The columns sum to 1 and the rows do not, so each column is read as the moves from a state.",
+    );
+  }
+  const total = allSumTo(entries, 100) ? 100 : 1;
+  if (total === 100)
+    book.at(headerRow)("Each row sums to 100, so the entries are read as percentages.");
+
+  const transitions = entries.map((line, from): [string, Map<string, Formula>] => {
+    const say = book.at(rows[from]?.row ?? headerRow);
+    const moves = new Map<string, Formula>();
+    line.forEach((entry, to) => {
+      const value = numbers.read(entry);
+      if (value === 0 || isBlank(entry.text)) return;
+      if (value !== undefined) moves.set(states[to], total === 1 ? String(value) : `${value}%`);
+      else moves.set(states[to], REST.test(entry.text) ? "rest" : entry.text);
+    });
+    const sum = sumOf(line) / total;
+    const inNumbers = line.every((entry) => isBlank(entry.text) || looksLikeNumber(entry));
+    const stays = moves.has(states[from]);
+    if (inNumbers && Math.abs(sum - 1) > 1e-9) {
+      const largest =
+        states[
+          line.reduce(
+            (best, entry, to) =>
+              (numbers.read(entry) ?? 0) > (numbers.read(line[best]) ?? 0) ? to : best,
+            from,
+          )
+        ];
+      if (Math.abs(sum - 1) <= ROUNDING) {
+        const state = stays ? states[from] : largest;
+        moves.set(state, "rest");
+        say(
+          `The row of ${states[from]} sums to ${quoteNumber(sum)}, so its entry for ${state} becomes the rest.`,
+        );
+      } else if (!stays && sum < 1) {
+        moves.set(states[from], "rest");
+        say(
+          sum === 0
+            ? `No move from ${states[from]} is given, so nobody leaves it.`
+            : `The row of ${states[from]} sums to ${quoteNumber(sum)}, and the rest stay there.`,
+        );
+      } else {
+        say(
+          `The row of ${states[from]} sums to ${quoteNumber(sum)}, not 1.`,
+          "Correct it. If these are counts, put them in a DIRICHLET cell.",
+        );
+      }
+    }
+    return [states[from], moves];
+  });
+  const labelled = states.flatMap((state, at): [string, string][] =>
+    state === labels[at] ? [] : [[state, labels[at]]],
+  );
+  return { transitions: new Map(transitions), labels: new Map(labelled) };
+}

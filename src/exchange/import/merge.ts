@@ -1,0 +1,255 @@
+// Puts the rows of a parameter sheet into a model. A row that says nothing new changes nothing.
+import { type Path, QalyxError, quoteNumber } from "../../diagnostics/diagnostic";
+import { type CompiledModel, compileModel, numberOf } from "../../engine/compiled-model";
+import { findName, fold } from "../../formula/names";
+import { parseFormula } from "../../formula/parse";
+import { movedCentre } from "../../model/centre";
+import { blankModel, getIn, setIn } from "../../model/edit";
+import { plainNumber, readNamedCall, withArgument, writeNamedCall } from "../../model/named-call";
+import { namesRead } from "../../model/references";
+import type { Cell, Formula, Model } from "../../model/types";
+import { quoted } from "../sheet";
+import { RANDOM } from "./columns";
+import { type Draft, isDistribution, textFormula } from "./drafts";
+import type { Say } from "./notes";
+import { isClose } from "./uncertainty";
+
+interface Target {
+  readonly cell: string;
+  /** Of its formula, within the cell. Undefined where it has none of its own. */
+  readonly path?: Path;
+}
+
+interface Placed extends Draft, Target {
+  readonly path: Path;
+  readonly old?: Formula;
+  /** Its base case before the import. */
+  readonly was?: number;
+  readonly say: Say;
+}
+
+export function mergeDrafts(model: Model, drafts: readonly Draft[]): Model {
+  const before = compileModel(model);
+  const cells = new Map(model.cells);
+  const strategies = new Map(model.strategies);
+  const spellings = new Map([...cells.keys()].map((name) => [fold(name), name]));
+  const current = (): Model => ({ ...model, cells: new Map(cells), strategies });
+  // One cell at a time, so that a long sheet does not copy the whole model for each row.
+  const set = (cell: string, path: Path, value: string): void => {
+    const own = cells.get(cell);
+    const edited = setIn(holding(cell, own), ["cells", cell, ...path], value);
+    cells.set(cell, edited.cells.get(cell)!);
+    spellings.set(fold(cell), cell);
+  };
+
+  const placed = drafts.flatMap((draft): Placed[] => {
+    const say = draft.from.book.at(draft.from.row);
+    const { cell, path } = targetOf(draft.name, spellings, cells);
+    const was = baseOf(before, draft.name);
+    if (!path) {
+      if (!isClose(was, draft.value)) {
+        say(
+          `${draft.name} is not a single formula in the model, so it is left as it is.`,
+          "Change it in Qalyx.",
+        );
+      }
+      return [];
+    }
+    const own = model.cells.get(cell);
+    const old = own && (getIn(holding(cell, own), ["cells", cell, ...path]) as Formula | undefined);
+    const one = { ...draft, cell, path, old, was, say };
+    const formula = firstFormula(one, own);
+    if (formula === undefined) return [];
+    const inherits =
+      old === undefined && path[0] === "by_strategy" && own?.by_strategy?.has("default");
+    if (inherits && !isDistribution(formula) && isClose(was, draft.value)) return [];
+    if (formula !== old) set(cell, path, formula);
+    const strategy = path[0] === "by_strategy" ? String(path[1]) : "default";
+    if (strategy !== "default" && !findName(strategy, strategies.keys())) {
+      strategies.set(strategy, "");
+      say(`The strategy ${strategy} is added to the model.`);
+    }
+    for (const [key, value] of newDetails(one, own, before)) set(cell, [key], value);
+    return [one];
+  });
+
+  // Centres move first, since a calculated row shows the result of the edited inputs.
+  let compiled = before;
+  for (const distributions of [true, false]) {
+    compiled = compileModel(current(), compiled);
+    for (const one of placed) {
+      const formula = getIn(holding(one.cell, cells.get(one.cell)), [
+        "cells",
+        one.cell,
+        ...one.path,
+      ]) as Formula;
+      if (isDistribution(formula) !== distributions) continue;
+      const next = (distributions ? recentred : recalculated)(one, formula, compiled);
+      if (next !== formula) set(one.cell, one.path, next);
+      if (one.obstacle && next !== one.old) explainObstacle(one);
+    }
+  }
+  return strategies.size === model.strategies.size
+    ? { ...current(), strategies: model.strategies }
+    : current();
+}
+
+function holding(name: string, cell: Cell | undefined): Model {
+  return { ...blankModel(), cells: new Map(cell ? [[name, cell]] : []) };
+}
+
+function baseOf(compiled: CompiledModel, formula: Formula): number | undefined {
+  try {
+    const value = numberOf(compiled, [], formula);
+    return Number.isFinite(value) ? value : undefined;
+  } catch (error) {
+    if (error instanceof QalyxError) return undefined;
+    throw error;
+  }
+}
+
+function targetOf(
+  name: string,
+  spellings: ReadonlyMap<string, string>,
+  cells: ReadonlyMap<string, Cell>,
+): Target {
+  const { expression } = parseFormula(name);
+  if (expression?.type !== "reference") return { cell: name, path: ["formula"] };
+  const { part, strategy, row } = expression;
+  const cell = spellings.get(fold(expression.cell.name)) ?? expression.cell.name;
+  const own = cells.get(cell);
+  if (!part && !strategy)
+    return { cell, path: !own || own.formula !== undefined ? ["formula"] : undefined };
+  if (!part)
+    return { cell, path: !own || own.by_strategy ? ["by_strategy", strategy!.name] : undefined };
+  const column = own?.table?.columns.findIndex((one) => fold(one) === fold(part.name)) ?? -1;
+  if (column >= 0 && row && row <= own!.table!.rows.length)
+    return { cell, path: ["table", "rows", row - 1, column] };
+  const mean = findName(part.name, own?.mvnormal?.mean.keys() ?? []);
+  return { cell, path: mean === undefined ? undefined : ["mvnormal", "mean", mean] };
+}
+
+const squeezed = (formula = ""): string => fold(formula).replace(/^\s*=|\s+/g, "");
+
+/** What stands in the cell until its base case can be compared with the sheet's. */
+function firstFormula(one: Placed, own: Cell | undefined): Formula | undefined {
+  const { kind, formula, old, value, name, say } = one;
+  const shown = one.from.entry("value").text;
+  if (own?.options) {
+    const option =
+      findName(shown, own.options) ?? own.options.find((text) => isClose(plainNumber(text), value));
+    if (option === undefined)
+      say(`${quoted(shown)} is not one of the options of ${name}, which is left as it is.`);
+    return option !== undefined &&
+      [option, textFormula(option)].some((text) => squeezed(text) === squeezed(old))
+      ? old
+      : option;
+  }
+  const wanted = kind === "text" ? textFormula(formula) : formula;
+  if (old !== undefined && squeezed(old) === squeezed(wanted)) return old;
+  if (kind === "text" && one.was !== undefined) {
+    return void say(
+      `${name} holds ${quoted(formula)}, which is not a number, so it is left as it is.`,
+    );
+  }
+  if (kind === "text") say(`${quoted(formula)} is not a number, and is imported as text.`);
+  if (old === undefined || kind === "built" || kind === "written" || kind === "text") return wanted;
+  if (isDistribution(old)) {
+    if (kind === "fixed")
+      say(`${name} loses its distribution, since the sheet says that it is fixed.`);
+    return kind === "fixed" ||
+      (kind === "carried" && !isClose(value, one.was) && namesRead(formula).length > 0)
+      ? wanted
+      : old;
+  }
+  if (namesRead(old).length > 0 && value !== undefined) return old;
+  return isClose(value, one.was, 1e-14) && namesRead(wanted).length === 0 ? old : wanted;
+}
+
+/** An empty entry takes nothing away, and a cell that the model has stays in its section. */
+function newDetails(
+  { details, path }: Placed,
+  own: Cell | undefined,
+  before: CompiledModel,
+): [string, string][] {
+  const whole = path[0] === "formula";
+  const words = (text = ""): string => text.replace(/\s+/g, " ").trim();
+  return (Object.entries(details) as ["label" | "section" | "low" | "high", string][]).filter(
+    ([key, value]) => {
+      const isEnd = key === "low" || key === "high";
+      if (!own) return whole || !isEnd;
+      if (!whole || key === "section") return false;
+      const old = own[key];
+      return isEnd
+        ? old === undefined || !isClose(baseOf(before, old), Number(value))
+        : words(old) !== words(value);
+    },
+  );
+}
+
+function recentred(
+  { name, value, was, old, kind, say }: Placed,
+  formula: Formula,
+  compiled: CompiledModel,
+): Formula {
+  const now = baseOf(compiled, name);
+  if (value === undefined || now === undefined || kind === "built" || isClose(now, value))
+    return formula;
+  if (isClose(was, value)) {
+    if (formula !== old)
+      say(
+        `The distribution was edited and the base case was not, so ${name} follows the distribution to ${quoteNumber(now, 6)}.`,
+      );
+    return formula;
+  }
+  const moved = movedCentre(formula, value);
+  if (moved !== undefined) {
+    if (formula !== old)
+      say(
+        `The distribution's centre is moved from ${quoteNumber(now, 6)} to the base case, ${value}.`,
+      );
+    return moved;
+  }
+  const call = readNamedCall(formula);
+  if (!call) {
+    say(
+      `The distribution of ${name} cannot be moved to ${value}, so it is left as it is.`,
+      "Change it in Qalyx.",
+    );
+    return formula;
+  }
+  say(
+    `The distribution of ${name} cannot be moved to ${value}, so its base case changes and its draws do not.`,
+    "Restate the distribution.",
+  );
+  return writeNamedCall(withArgument(call, "base", String(value)));
+}
+
+function recalculated(one: Placed, formula: Formula, compiled: CompiledModel): Formula {
+  const { name, value, was, old, kind, say } = one;
+  const now = baseOf(compiled, name);
+  if (value === undefined || isClose(now, value) || compiled.model.cells.get(one.cell)?.options)
+    return formula;
+  if (formula === old) {
+    if (isClose(was, value)) return formula;
+    if (kind !== "carried") say(`The number ${value} replaces the formula of ${name}.`);
+    return one.formula;
+  }
+  if (kind !== "carried") return formula;
+  if (now === undefined) {
+    say(`The formula ${quoted(formula)} gives no number in Qalyx, so its value is taken.`);
+    return String(value);
+  }
+  say(
+    `The formula gives ${quoteNumber(now)} here, but the workbook shows ${quoteNumber(value)}.`,
+    "Check whether the workbook was saved with the PSA switched on, or without recalculating.",
+  );
+  return formula;
+}
+
+function explainObstacle({ obstacle = "", say }: Placed): void {
+  const shown =
+    obstacle.length > 160 ? `${obstacle.slice(0, 70)} … ${obstacle.slice(-70)}` : obstacle;
+  const remedy = RANDOM.test(obstacle) ? "That value may be a random draw: check it." : "";
+  say(`The formula ${shown}, so its value is taken.`, remedy);
+}

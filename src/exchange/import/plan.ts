@@ -1,0 +1,208 @@
+// An import worked out in full, so that it can be shown before it is made.
+import { type Diagnostic, placeOf } from "../../diagnostics/diagnostic";
+import { cellNamed, compileModel } from "../../engine/compiled-model";
+import { findName, fold } from "../../formula/names";
+import { parseFormula } from "../../formula/parse";
+import { kindOf, stateNotesOf } from "../../model/cell";
+import { type Change, diffModels } from "../../model/diff";
+import { checked } from "../../model/edit";
+import { plainNumber } from "../../model/named-call";
+import { freeName, nameProblem } from "../../model/naming";
+import type { Cell, Markov, Model } from "../../model/types";
+import { isBlank, numberReader, type NumberReader } from "../numbers";
+import { quoted } from "../sheet";
+import { columnsOf, explainColumns } from "./columns";
+import { draftOf, isDistribution } from "./drafts";
+import { findMatrix, markovOf, tableOf } from "./grids";
+import { mergeDrafts } from "./merge";
+import { type Note, type Notebook, notebook } from "./notes";
+import type { Reading } from "./readings";
+import { resolver } from "./references";
+import { nameFrom, namesOf, parameterRows } from "./rows";
+import { withSharesGrouped } from "./shares";
+
+export interface Plan {
+  /** The model that was given, if nothing changes. */
+  readonly model: Model;
+  /** Every cell that the sheets name, changed or not. */
+  readonly cells: readonly string[];
+  readonly changes: readonly Change[];
+  readonly notes: readonly Note[];
+}
+
+interface Part extends Reading {
+  readonly book: Notebook;
+  readonly numbers: NumberReader;
+}
+
+interface Origin {
+  readonly name: string;
+  readonly book: Notebook;
+  readonly row?: number;
+}
+
+export function planImport(readings: readonly Reading[], original: Model): Plan {
+  const parts = readings
+    .filter(({ kind }) => kind !== undefined)
+    .map((reading): Part => {
+      const [book, numbers] = [
+        notebook(reading.sheet.name),
+        numberReader(reading.sheet, reading.mark),
+      ];
+      book.add(...reading.sheet.warnings, numbers.doubt);
+      return { ...reading, book, numbers };
+    });
+  const parameters = withParameters(
+    original,
+    parts.filter(({ kind }) => kind === "parameters"),
+  );
+  let { model } = parameters;
+  const origins = [...parameters.origins];
+  for (const part of parts.filter(({ kind }) => kind !== "parameters")) {
+    const name = gridName(part, model);
+    const cell = gridCell(part, name, model.cells.get(name));
+    if (!cell) continue;
+    model = { ...model, cells: new Map(model.cells).set(name, cell) };
+    origins.push({ name, book: part.book });
+  }
+  const changes = diffModels(original, checked(model, original));
+  const cells = noteFaults(model, original, origins);
+  const notes = parts.flatMap(({ book }) => book.notes());
+  return { model: changes.length > 0 ? model : original, cells, changes, notes };
+}
+
+function withParameters(model: Model, parts: readonly Part[]): { model: Model; origins: Origin[] } {
+  if (parts.length === 0) return { model, origins: [] };
+  const rows = parts.flatMap(({ sheet, roles, book }) => {
+    const guessed = columnsOf(sheet);
+    const columns = { ...guessed, roles: roles ?? guessed.roles };
+    explainColumns(columns, !roles, book.at(columns.headerRow));
+    return parameterRows(sheet, columns, book);
+  });
+  const names = namesOf(rows, model);
+  const known = new Map(
+    [...model.cells].map(([name, cell]) => [fold(name), plainNumber(cell.formula) !== undefined]),
+  );
+  rows.forEach(({ entry }, at) => {
+    const certain =
+      isBlank(entry("distribution").text) || /^fixed/i.test(entry("distribution").text);
+    known.set(
+      fold(names[at]),
+      certain &&
+        entry("value").formula === undefined &&
+        !isDistribution(model.cells.get(names[at])?.formula),
+    );
+  });
+  const imported = new Map(
+    rows.flatMap(({ places }, at) => places.map((place) => [place, names[at]] as const)),
+  );
+  const sheets = parts.map(({ sheet }) => sheet);
+  const contexts = new Map(
+    parts.map(({ sheet, numbers }) => [
+      sheet,
+      { numbers, known, resolve: resolver(sheet, sheets, imported, model) },
+    ]),
+  );
+  const drafts = withSharesGrouped(
+    rows.flatMap((row, at) => draftOf(names[at], row, contexts.get(row.sheet)!) ?? []),
+  );
+  const origins = drafts.map(({ name, from: { book, row } }) => ({ name, book, row }));
+  return { model: mergeDrafts(model, drafts), origins };
+}
+
+/** The name that the user gave, or the sheet's. Only a cell of the same kind is replaced unasked. */
+export function gridName({ sheet, kind, name }: Reading, { cells }: Model): string {
+  if (name !== undefined) return findName(name, cells.keys()) ?? name;
+  const isPasted = /^(pasted range|sheet\d*)$/i.test(sheet.name);
+  const wanted = isPasted ? (kind === "table" ? "table" : "cohort") : nameFrom(sheet.name);
+  const found = findName(wanted, cells.keys());
+  const fits =
+    found !== undefined &&
+    !isPasted &&
+    kindOf(cells.get(found)!) === (kind === "table" ? "table" : "markov");
+  return fits ? found : freeName(wanted, cells.keys());
+}
+
+function gridCell(
+  { sheet, kind, numbers, book }: Part,
+  name: string,
+  old: Cell | undefined,
+): Cell | undefined {
+  const say = book.at(undefined);
+  const problem = nameProblem(name, []);
+  if (problem) return void book.add(problem);
+  if (old && kindOf(old) !== (kind === "table" ? "table" : "markov")) {
+    return void say(
+      `The model already has another kind of cell called ${name}.`,
+      "Choose another name.",
+    );
+  }
+  if (kind === "table") {
+    const table = tableOf(sheet, numbers, book);
+    return table.rows.length > 0
+      ? { ...old, table }
+      : void say(`${quoted(sheet.name)} has no rows of values.`);
+  }
+  const matrix = findMatrix(sheet);
+  if (!matrix) {
+    return void say(
+      "No transition matrix was found.",
+      "Name the states along the top, and again down the side.",
+    );
+  }
+  const { transitions, labels } = markovOf(sheet, matrix, numbers, book);
+  if (old?.markov)
+    return { ...old, markov: { ...old.markov, transitions: respelt(transitions, labels, old) } };
+  const [first] = transitions.keys();
+  book.at(matrix.headerRow)(
+    `Everyone starts in ${first}, and the probabilities are read as per cycle.`,
+  );
+  return {
+    markov: { start: new Map([[first, "1"]]), transitions },
+    ...(labels.size > 0 && { labels }),
+  };
+}
+
+/** States keep the names that the model has for them, which its outcomes use. */
+function respelt(
+  transitions: Markov["transitions"],
+  labels: ReadonlyMap<string, string>,
+  old: Cell,
+): Markov["transitions"] {
+  const byLabel = new Map(
+    [...(stateNotesOf(old).labels ?? [])].map(([state, label]) => [fold(label), state]),
+  );
+  const own = (state: string): string =>
+    findName(state, old.markov!.transitions.keys()) ??
+    byLabel.get(fold(labels.get(state) ?? state)) ??
+    state;
+  return new Map(
+    [...transitions].map(([from, moves]) => [
+      own(from),
+      new Map([...moves].map(([to, p]) => [own(to), p])),
+    ]),
+  );
+}
+
+/** Names, at its row, each fault of a cell that the import adds or changes. Gives all the cells' names. */
+function noteFaults(model: Model, original: Model, origins: readonly Origin[]): string[] {
+  const compiled = compileModel(model);
+  const seen = new Set<string>();
+  for (const { name, book, row } of origins) {
+    const { expression } = parseFormula(name);
+    const key = fold(expression?.type === "reference" ? expression.cell.name : name);
+    if (!compiled.compiled.has(key)) continue;
+    const cell = cellNamed(compiled, key);
+    const isNew =
+      !seen.has(cell.name) && model.cells.get(cell.name) !== original.cells.get(cell.name);
+    seen.add(cell.name);
+    const placed = (fault: Diagnostic): Diagnostic => ({
+      code: fault.code,
+      line: row,
+      message: `In ${placeOf(fault) || cell.name}: ${fault.message}`,
+      remedy: fault.remedy,
+    });
+    if (isNew) book.add(...[...cell.errors.slice(0, 5), ...cell.warnings.slice(0, 5)].map(placed));
+  }
+  return [...seen];
+}

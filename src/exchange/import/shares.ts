@@ -1,0 +1,75 @@
+import { freeName } from "../../model/naming";
+import { writeNamedCall } from "../../model/named-call";
+import type { Draft } from "./drafts";
+import { isClose } from "./uncertainty";
+
+const ROUNDING = 0.011;
+
+/** Dirichlet rows that follow one another and sum to 1 are drawn together, in a cell of their own. */
+export function withSharesGrouped(drafts: readonly Draft[]): Draft[] {
+  const result: Draft[] = [];
+  let run: Draft[] = [];
+  const giveUp = (): void => {
+    for (const draft of run) {
+      draft.from.book.tally(
+        draft.from.row,
+        "This Dirichlet share is not in a run of rows that sum to 1, so it is imported as fixed.",
+        "List all the shares together.",
+      );
+      result.push({ ...draft, kind: "value" });
+    }
+    run = [];
+  };
+  drafts.forEach((draft, at) => {
+    if (draft.kind !== "share") {
+      giveUp();
+      result.push(draft);
+      return;
+    }
+    run.push(draft);
+    const next: Draft | undefined = drafts[at + 1];
+    const sum = run.reduce((total, { value = 0 }) => total + value, 0);
+    const nearer = next?.kind === "share" && Math.abs(sum + next.value! - 1) <= Math.abs(sum - 1);
+    if (run.length < 2 || Math.abs(sum - 1) > ROUNDING || nearer) return;
+    result.push(...grouped(run, drafts));
+    run = [];
+  });
+  giveUp();
+  return result;
+}
+
+function grouped(run: readonly Draft[], all: readonly Draft[]): Draft[] {
+  const [{ from, details }] = run;
+  const name = freeName(
+    `${run[0].name}_shares`,
+    all.map((draft) => draft.name),
+  );
+  const part = (draft: Draft): string => freeName(draft.name, []);
+  const formula = writeNamedCall({
+    callee: "DIRICHLET",
+    args: run.map((draft) => [part(draft), String(draft.count)]),
+  });
+  const total = run.reduce((sum, { count = 0 }) => sum + count, 0);
+  const exact = run.every(({ count = 0, value }) => isClose(count / total, value));
+  from.book.at(from.row)(
+    `Rows ${from.row} to ${run.at(-1)!.from.row} are drawn together in ${name}.`,
+    exact
+      ? ""
+      : "Their base case is now each count over the sum, which differs from the sheet's values.",
+  );
+  return [
+    {
+      name,
+      from,
+      formula,
+      kind: "built",
+      details: details.section ? { section: details.section } : {},
+    },
+    ...run.map((draft): Draft => ({
+      ...draft,
+      formula: `${name}.${part(draft)}`,
+      kind: "built",
+      value: undefined,
+    })),
+  ];
+}

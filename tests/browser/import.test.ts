@@ -1,0 +1,104 @@
+import { readFileSync } from "node:fs";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { xlsx } from "../exchange/workbooks";
+import {
+  addCell,
+  chooseFromMenu,
+  formulaOf,
+  openModel,
+  paste,
+  row,
+  selectCell,
+  seriousViolations,
+  valueOf,
+} from "./drive";
+import { type App, startApp } from "./harness";
+
+let app: App;
+beforeAll(async () => void (app = await startApp()));
+afterAll(() => app?.close());
+
+async function opened() {
+  const page = await app.newPage();
+  await page.goto(app.url);
+  await openModel(page, "qalyx: 1\ntitle: Relapse\ncells:\n  discount_rate: 3%\n");
+  return { page, dialog: page.getByRole("dialog", { name: "Import from Excel" }) };
+}
+
+async function choose(page, name, buffer) {
+  const chooser = page.waitForEvent("filechooser");
+  await page.getByRole("button", { name: /^Choose (a|another) file/ }).click();
+  await (
+    await chooser
+  ).setFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(buffer) });
+}
+
+test("a pasted range is previewed, imported, built on, and undone in one step", async () => {
+  const { page, dialog } = await opened();
+  await selectCell(page, "discount_rate");
+  await paste(page, readFileSync("tests/reference/sheets/live-column.txt", "utf16le").slice(1));
+  await dialog.getByText("4 new cells, 1 changed.").waitFor();
+  expect(await dialog.getByRole("list", { name: "What will change" }).innerText()).toMatch(
+    /discount_rate\s+3%\s+0.035/,
+  );
+  expect(await seriousViolations(page)).toEqual([]);
+  await page.keyboard.press("Enter");
+  await row(page, "u_well").waitFor();
+  await addCell(page, "expected_cost", "p_relapse * c_admission");
+  await expect.poll(() => valueOf(page, "expected_cost"), { timeout: 30_000 }).toContain("150.06");
+
+  while (await row(page, "u_well").count()) {
+    expect(await formulaOf(page, "discount_rate")).toBe("0.035");
+    await page.keyboard.press("Control+z");
+  }
+  expect([await row(page, "p_relapse").count(), await formulaOf(page, "discount_rate")]).toEqual([
+    0,
+    "3%",
+  ]);
+  expect(page.errors).toEqual([]);
+});
+
+test("a workbook's columns can be corrected, and its reader loads only when needed", async () => {
+  const { page, dialog } = await opened();
+  const loaded: string[] = [];
+  page.on("request", (request) => request.url().endsWith(".js") && loaded.push(request.url()));
+  await chooseFromMenu(page, "Models", "Import from Excel…");
+  await choose(page, "old.xls", Buffer.from("d0cf11e0a1b11ae1", "hex"));
+  expect(await dialog.getByRole("alert").innerText()).toMatch(/old Excel file.*Save As/);
+  expect(loaded).toEqual([]);
+
+  await choose(
+    page,
+    "Prices.xlsx",
+    await xlsx({
+      Inputs: [
+        ["Name", "Value", "Revised"],
+        ["price", 10, 12],
+      ],
+    }),
+  );
+  await dialog.getByText('Column C ("Revised") is left out.').waitFor();
+  expect(loaded).not.toEqual([]);
+  await dialog.getByLabel("Column C").selectOption("Base case");
+  await dialog.getByLabel("Import into").selectOption("A new model");
+  await dialog.getByRole("button", { name: "Import", exact: true }).click();
+  expect([await formulaOf(page, "price"), await row(page, "discount_rate").count()]).toEqual([
+    "12",
+    0,
+  ]);
+  expect(page.errors).toEqual([]);
+});
+
+test("a dropped matrix becomes a Markov cell", async () => {
+  const { page, dialog } = await opened();
+  await page.evaluate(() => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([",Well,Dead\nWell,0.9,0.1\nDead,0,1"], "Disease.csv"));
+    document.body.dispatchEvent(
+      new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }),
+    );
+  });
+  await dialog.getByRole("button", { name: "Import", exact: true }).click();
+  expect(await formulaOf(page, "disease")).toMatch(/Markov/);
+  expect(page.errors).toEqual([]);
+});

@@ -81,18 +81,24 @@ function fullyIncremental({ strategies }: Comparisons, display: Display, pin?: P
   };
 }
 
-export function baseCaseTable(workbench: Workbench, base: Comparisons, pin?: Pin): TemplateResult {
+export function baseCaseTable(
+  workbench: Workbench,
+  base: Comparisons,
+  pin: Pin | undefined,
+  aside: unknown,
+): TemplateResult {
   const display = displayFor(workbench);
   const { strategies, people, wtp } = base;
   const ranked = strategies.length > 2;
   return dataTable(workbench, {
     title: "Base case",
     ...(ranked ? fullyIncremental : sideBySide)(base, display, pin),
-    note: [
-      people === 1 ? "" : `Totals for ${formatNumber(people, display)} people.`,
+    note: html`${people === 1 ? "" : `Totals for ${formatNumber(people, display)} people.`}
+    ${
       ranked
         ? "Increments are over the next cheaper strategy on the frontier."
-        : `Net benefit is at ${formatPerEffect(wtp, display)}.`,
-    ].join(" "),
+        : `Net benefit is at ${formatPerEffect(wtp, display)}.`
+    }
+    ${aside}`,
   });
 }

@@ -9,6 +9,7 @@ import { Query } from "../state/query";
 import { capitalised, icerEntry } from "./base-tables";
 import { comparatorControl } from "./controls";
 import { chart, displayFor, panel } from "./layout";
+import { lifeYearTable } from "./life-years";
 import { live } from "./live";
 import { dataTable, effect, money, numeric, strategy } from "./table";
 import { namedThresholds } from "./thresholds";
@@ -19,6 +20,7 @@ export class ComparisonsView extends WorkbenchElement {
   @property({ attribute: false }) base!: QueryState<Comparisons>;
 
   protected override readonly topics = ["view"] as const;
+  private readonly lifeYears = new Query(this, "perLifeYear", () => ({}));
   private readonly verdicts = new Query(this, "namedVerdicts", () => ({}));
 
   protected override render(): TemplateResult {
@@ -31,6 +33,7 @@ export class ComparisonsView extends WorkbenchElement {
           ${base.pairwise.length > 0 ? this.pairs(base) : nothing} ${this.frontier(base)}
           ${this.benefits(base)}`,
     )}
+    ${lifeYearTable(workbench, this.lifeYears.state)}
     ${namedThresholds(workbench, this.verdicts.state)}`;
   }
 

@@ -107,7 +107,7 @@ export class InformationView extends WorkbenchElement {
       rows.push(["Population", plain(scale.affected, display), money(view.forPopulation, display)]);
     return html`<div class="chart-pair">
         ${figure(perPerson(scale))}
-        ${scale.population ? figure({ factor: scale.population, label: "in all" }) : nothing}
+        ${scale.population ? figure({ factor: scale.population, label: "for the population" }) : nothing}
       </div>
       ${dataTable(workbench, {
         title: `EVPI at ${formatPerEffect(wtp, display)}`,
@@ -152,8 +152,10 @@ export class InformationView extends WorkbenchElement {
     }
     const title = `EVPPI by ${of.toLowerCase()}`;
     const inAll = scale.affected !== null;
+    const worthless = ranked.every(({ perPerson }) => perPerson === 0);
     const titles = ["Per person", "SE", "Of EVPI", ...(inAll ? ["Population"] : [])];
-    return html`<div class="ranking" style="--rows: ${ranked.length}">
+    return html`${worthless ? html`<p class="callout">No ${of.toLowerCase()} would change the choice by itself, though several together may.</p>` : nothing}
+      <div class="ranking" style="--rows: ${ranked.length}">
         ${chart(workbench, title, [view], (options) =>
           evppiChart(result, display, { ...options, basis: perPerson(scale) }),
         )}

@@ -6,6 +6,7 @@ import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
 import { baseCaseTable } from "./base-tables";
 import { panel } from "./layout";
+import { lifeYearNote } from "./life-years";
 import { faultList, live } from "./live";
 import type { Pin } from "./pin";
 import { acceptabilityFigure, planeFigure } from "./psa-charts";
@@ -19,13 +20,18 @@ export class OverviewView extends WorkbenchElement {
   protected override readonly topics = ["view"] as const;
   private readonly compared = (): Record<string, never> | undefined =>
     this.workbench.shown.strategies.size > 1 ? {} : undefined;
+  private readonly lifeYears = new Query(this, "perLifeYear", () =>
+    this.workbench.shown.strategies.size === 2 ? {} : undefined,
+  );
   private readonly plane = new Query(this, "plane", this.compared);
   private readonly curves = new Query(this, "acceptability", this.compared);
 
   protected override render(): TemplateResult {
     const { workbench, pin } = this;
-    return html`${live(workbench, this.base, (base) => baseCaseTable(workbench, base, pin))}
-    ${this.compared() ? this.charts() : nothing}`;
+    const lifeYears = lifeYearNote(workbench, this.lifeYears.state);
+    const table = (base: Comparisons): TemplateResult =>
+      baseCaseTable(workbench, base, pin, lifeYears);
+    return html`${live(workbench, this.base, table)} ${this.compared() ? this.charts() : nothing}`;
   }
 
   private charts(): TemplateResult {

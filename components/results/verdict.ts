@@ -7,11 +7,12 @@ import type { QueryState } from "../../src/graph/session";
 import { fadeWhileStale } from "./live";
 import type { Pin } from "./pin";
 
-function icerOf({ step, strategies }: Comparisons, display: Display): unknown {
-  if (!step) return strategies.length > 1 ? "The cheapest strategy, so it has no ICER" : nothing;
+function icerOf({ step, strategies, subject }: Comparisons, display: Display): unknown {
+  if (!step) return strategies.length > 1 ? "No ICER: nothing else is on the frontier" : nothing;
+  const icer = html`<b>${describeIcer(step, display)}</b>`;
+  if (step.name !== subject) return html`Next up, ${strategyLabel(display, step.name)}: ${icer}`;
   const versus = strategies.length > 2 ? ` against ${strategyLabel(display, step.versus)}` : "";
-  const lead = step.quadrant === "cheaper_worse" ? "" : "ICER ";
-  return html`${lead}<b>${describeIcer(step, display)}</b>${versus}`;
+  return html`${step.quadrant === "cheaper_worse" ? "" : "ICER "}${icer}${versus}`;
 }
 
 function chanceOf(base: Comparisons, certainty: Certainty | undefined, display: Display): unknown {
@@ -30,23 +31,29 @@ export function verdict(
 ): TemplateResult {
   const failed = certainty.status === "failed";
   const rough = !certainty.stale && !failed && certainty.status !== "done";
-  const other = pin && pin.comparisons.subject !== base.subject;
+  const icer = html`<span>${icerOf(base, display)}</span>`;
+  const chance = html`<span ${fadeWhileStale(certainty)}>
+    ${failed ? nothing : chanceOf(base, certainty.value, display)}
+    ${rough ? html`<span class="so-far">so far</span>` : nothing}
+  </span>`;
+  // The chance is the subject's, so it must not follow another strategy's ICER.
+  const isOwn = base.step?.name === base.subject;
   return html`<h2 title=${base.verdict.detail}>${base.verdict.headline}</h2>
-    <p class="key-figures">
-      <span class="icer">${icerOf(base, display)}</span>
-      <span class="chance" ${fadeWhileStale(certainty)}>
-        ${failed ? nothing : chanceOf(base, certainty.value, display)}
-        ${rough ? html`<span class="so-far">so far</span>` : nothing}
-      </span>
-    </p>
-    ${
-      pin &&
-      html`<p class="key-figures pinned">
-        <span>
-          Pinned: ${other ? `${strategyLabel(display, pin.comparisons.subject)},` : ""}
-          ${icerOf(pin.comparisons, display)}
-        </span>
-        <span>${chanceOf(pin.comparisons, pin.certainty, display)}</span>
-      </p>`
-    }`;
+    <p class="key-figures">${isOwn ? [icer, chance] : [chance, icer]}</p>
+    ${pin ? pinned(pin, base.subject, display) : nothing}`;
+}
+
+function pinned(
+  { comparisons, certainty }: Pin,
+  subject: string,
+  display: Display,
+): TemplateResult {
+  const chance = chanceOf(comparisons, certainty, display);
+  const lead =
+    comparisons.subject === subject && comparisons.step?.name === subject
+      ? icerOf(comparisons, display)
+      : strategyLabel(display, comparisons.subject);
+  return html`<p class="key-figures pinned">
+    <span>Pinned: ${lead}</span> <span>${chance}</span>
+  </p>`;
 }

@@ -1,5 +1,5 @@
 import { totalsOf } from "../analysis/base-case";
-import { comparisonsOf } from "../analysis/comparisons";
+import { comparisonsOf, perLifeYearOf } from "../analysis/comparisons";
 import { displayOf } from "../analysis/display";
 import { evpiViewOf, evppiViewOf } from "../analysis/information";
 import { verdictsAt } from "../analysis/pairwise";
@@ -58,6 +58,7 @@ function runOf(sample: Sample): PsaRun {
 export const RESULT_QUERIES = {
   ...SAMPLE_QUERIES,
   comparisons: query(comparisonsOf),
+  perLifeYear: query(perLifeYearOf),
   namedVerdicts: query((context) =>
     verdictsAt(totalsOf(context), namedThresholdsOf(context), displayOf(context.model)),
   ),

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
+import { displayOf } from "../../src/analysis/display";
 import * as format from "../../src/analysis/format";
+import { blankModel } from "../../src/model/edit";
 import { dollars } from "./samples";
 
 test("money follows the currency and locale", () => {
@@ -33,4 +35,17 @@ test.each([
 ])("the unit %s has a singular and a plural", (effectUnit, singular, plural) => {
   expect(format.effectUnitSingular({ ...dollars, effectUnit })).toBe(singular);
   expect(format.effectUnits({ ...dollars, effectUnit })).toBe(plural);
+});
+
+test.each([
+  ["donor.qalys", "QALY"],
+  ["cohort * outcomes.QALYs", "QALY"],
+  ["total_qalys", "QALY"],
+  ["qalys", "quality-adjusted month"],
+  ["outcomes.qalys / 1000", undefined],
+  ["12 * total_qalys", undefined],
+  ["cases", undefined],
+])("the unit of the effect %s is %s", (effect, unit) => {
+  const cells = new Map([["qalys", { formula: "1", unit: "quality-adjusted month" }]]);
+  expect(displayOf({ ...blankModel(), cells, decision: { effect } }).effectUnit).toBe(unit);
 });

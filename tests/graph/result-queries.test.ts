@@ -137,3 +137,13 @@ test("draws made elsewhere give dampack's ICER, acceptability and EVPI, to 1e-6"
   expect(difference).toBe("");
   expect((await session.result("evpi", {})).perPerson / evpi).toBeCloseTo(1, 6);
 });
+
+test("the cost per life year stands beside the cost per unit of effect", async () => {
+  const live = open(even("{ life_years: effect * 2 }"));
+  const { strategies } = await live.result("perLifeYear", {});
+  expect(strategies.slice(0, 2)).toMatchObject([
+    { lifeYears: 10, perLifeYear: null },
+    { lifeYears: 12, perLifeYear: { icer: 500 }, perEffect: { icer: 1000 } },
+  ]);
+  expect(await open(even("{}")).result("perLifeYear", {})).toBeNull();
+});

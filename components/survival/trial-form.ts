@@ -16,8 +16,8 @@ import {
   type TrialReading,
   withArmNames,
 } from "../../src/exchange/trial-data";
-import { requireSize } from "../../src/model/decode";
 import { TIME_UNITS, type TimeUnit } from "../../src/model/fit";
+import { bytesOf, SHEET_EXTENSIONS } from "../common/files";
 import { icon } from "../common/icons";
 import { labelled, select } from "../inspector/controls";
 import { counted } from "../sheet/kinds";
@@ -59,19 +59,13 @@ export class TrialForm extends LitElement {
     [this.sheets, this.table, this.unreadable] = [[], undefined, []];
     try {
       if (source instanceof File) {
-        requireSize(source.size);
-        const sheets = await readSheets(new Uint8Array(await source.arrayBuffer()), source.name);
+        const sheets = await readSheets(await bytesOf(source), source.name);
         if (source !== this.source) return;
         this.sheets = sheets;
       } else if (source?.trim()) this.sheets = [sheetFromText(source)];
       if (this.sheets.length > 0) this.show(this.sheets[0]);
     } catch (error) {
-      const unopened = {
-        code: "unreadable",
-        message: "The file could not be read.",
-        remedy: "Check that it has not moved.",
-      };
-      this.unreadable = error instanceof DOMException ? [unopened] : faultsOf(error);
+      if (source === this.source) this.unreadable = faultsOf(error);
     }
   }
 
@@ -226,7 +220,7 @@ function armCounts(arms: TrialData["arms"]): TemplateResult {
 export function pickSheet(open: (file: File) => void): void {
   const input = document.createElement("input");
   input.type = "file";
-  input.accept = ".csv,.tsv,.txt,.xlsx";
+  input.accept = SHEET_EXTENSIONS.join();
   input.addEventListener("change", () => input.files?.[0] && open(input.files[0]));
   input.click();
 }

@@ -9,6 +9,7 @@ import { BAND_OPACITY } from "./legend";
 import { LINE_HEIGHT, svgElement } from "./text";
 
 const MOST_CENSORING_MARKS = 400;
+const LEVELS = 1000;
 const START = { time: 0, survival: 1, low: 1, high: 1 };
 
 /** The curve and its 95% interval, on an axis whose unit is `per` of the steps' own. */
@@ -18,7 +19,13 @@ export function kaplanMeierMarks(
   colour: string,
   bandOpacity = BAND_OPACITY,
 ): Plot.Markish[] {
-  const points = [START, ...steps];
+  // Steps far finer than a pixel would only slow the drawing of a large trial.
+  const level = (step?: KaplanMeierStep): number | undefined =>
+    step && Math.floor(step.survival * LEVELS);
+  const points = [
+    START,
+    ...steps.filter((step, at) => at === steps.length - 1 || level(step) !== level(steps[at - 1])),
+  ];
   const along = { x: points.map(({ time }) => time / per), curve: "step-after" } as const;
   return [
     Plot.areaY(points, { ...along, y1: "low", y2: "high", fill: colour, fillOpacity: bandOpacity }),

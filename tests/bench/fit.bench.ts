@@ -69,6 +69,15 @@ test("the page's longest pause while it waits for the fits", async () => {
         ].join("\n"),
       );
       const button = await page.getByRole("button", { name: "Fit curves" }).elementHandle();
+      // The processor time of the page's own thread does not depend on what else the machine does.
+      const devtools = await page.context().newCDPSession(page);
+      await devtools.send("Performance.enable", { timeDomain: "threadTicks" });
+      const busy = async () =>
+        1000 *
+        (await devtools.send("Performance.getMetrics")).metrics.find(
+          ({ name }) => name === "ThreadTime",
+        ).value;
+      const before = await busy();
       const { waited, longest } = await button.evaluate(async (element) => {
         const start = performance.now();
         let [last, longest] = [start, 0];
@@ -80,10 +89,12 @@ test("the page's longest pause while it waits for the fits", async () => {
         }
         return { waited: last - start, longest };
       });
+      const spent = (await busy()) - before;
       expect(await page.locator("fit-view tr.usable").count()).toBe(7);
       rows.push({
         patients,
         "longest pause, against the wait": (longest / waited).toFixed(2),
+        "page's processor time (ms)": Math.round(spent),
         "pause (ms)": Math.round(longest),
         "wait (ms)": Math.round(waited),
       });

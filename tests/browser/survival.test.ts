@@ -101,6 +101,28 @@ it("asks what 1 and 2 mean, and names a bad row", async () => {
   expect(page.errors).toEqual([]);
 });
 
+it("opens a file, and marks the families that do not converge", async () => {
+  const page = await open(MODEL);
+  await addCellOfKind(page, "Fit to trial data", "os");
+  const [chooser] = await Promise.all([
+    page.waitForEvent("filechooser"),
+    button(page, "Open CSV or Excel file…").click(),
+  ]);
+  await chooser.setFiles({
+    name: "tied.csv",
+    mimeType: "text/csv",
+    buffer: Buffer.from("days,event\n5,1\n5,1\n"),
+  });
+  await button(page, "Fit curves").click();
+  await expect
+    .poll(() => editor(page).innerText(), WAIT)
+    .toContain("The Weibull fit did not converge");
+  await expect.poll(() => page.locator("fit-view td.failed").count(), WAIT).toBe(6);
+  await button(page, "Exponential").click();
+  await expect.poll(() => editor(page).innerText(), WAIT).not.toContain("The Weibull fit");
+  expect(page.errors).toEqual([]);
+});
+
 it("sets the drop-down, warns before sharing patients, and removes them", async () => {
   const page = await open(readFileSync("models/trial-to-model.qalyx.yaml", "utf8"));
   await selectCell(page, "os_trial");

@@ -59,11 +59,19 @@ export function twoWayPanel(workbench: Workbench, result: TwoWay): TemplateResul
   ${warningList(failures ? [failuresInWords(failures, [x, y], display)] : [])}`;
 }
 
-export function thresholdPanel(workbench: Workbench, search: ThresholdSearch): TemplateResult {
+export function thresholdPanel(
+  workbench: Workbench,
+  search: ThresholdSearch,
+  curves: OneWay,
+): TemplateResult {
   const display = displayFor(workbench);
   const { base, name } = search.input;
+  const thresholds = search.thresholds.map(({ value }) => value);
   const exact = (value: number): Entry => ({ value, shown: formatNumber(value, display, 6) });
   return html`<p class="callout finding">${thresholdInWords(search, display)}</p>
+    ${sizedChart(workbench, `Threshold ${name}`, curves, 270, (options) =>
+      oneWayChart(curves, display, { ...options, thresholds }),
+    )}
     ${dataTable(workbench, {
       title: `Best strategy by ${name}`,
       head: ["Best", ...numeric("From", "To")],

@@ -52,9 +52,7 @@ export class SensitivityView extends WorkbenchElement {
   private readonly levers = new Query(this, "levers", () => ({}));
   private readonly tornado = new Query(this, "tornado", () => this.when("tornado", () => ({})));
   private readonly oneWay = new Query(this, "oneWay", () => this.single("one_way"));
-  private readonly search = new Query(this, "thresholdSearch", () =>
-    this.single("threshold_search"),
-  );
+  private readonly search = new Query(this, "thresholdView", () => this.single("threshold_search"));
   private readonly twoWay = new Query(this, "twoWay", () =>
     this.when("two_way", () => this.axes()),
   );
@@ -153,9 +151,9 @@ export class SensitivityView extends WorkbenchElement {
       ${live(workbench, state, (result) => oneWayPanel(workbench, result))}`;
     }
     const { state } = this.search;
-    const ends = [state.value?.from, state.value?.to];
+    const ends = [state.value?.search.from, state.value?.search.to];
     return html`${controls(inputControls(workbench, "Input", offered, choice, ends))}
-    ${live(workbench, state, (search) => thresholdPanel(workbench, search))}`;
+    ${live(workbench, state, ({ search, curves }) => thresholdPanel(workbench, search, curves))}`;
   }
 
   private scenariosContent(): TemplateResult {

@@ -18,7 +18,7 @@ const MOST_BARS = 20;
 const SOURCES: Record<Bar["source"], string> = {
   range: "Low and high",
   stated_interval: "Stated interval",
-  distribution: "95% of draws",
+  distribution: "Distribution",
 };
 
 export function measureEntry(

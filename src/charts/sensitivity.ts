@@ -40,8 +40,9 @@ const isWithin = ({ base, values }: GridAxis): boolean =>
 export function oneWayChart(
   result: OneWay,
   display: Display,
-  options: ChartOptions,
+  options: ChartOptions & { readonly thresholds?: readonly number[] },
 ): SVGSVGElement {
+  const { thresholds = [] } = options;
   const { input, points, strategies, comparator, measure, wtp } = result;
   const isRatio = measure === "icer";
   const tradesOff = ({ quadrant }: Increment): boolean =>
@@ -62,7 +63,9 @@ export function oneWayChart(
   const all = curves.flatMap(({ line }) => line);
   const reference = isRatio ? wtp : 0;
   const values = all.map(({ y }) => y).filter(Number.isFinite);
-  const top = isRatio ? Math.max(MOST_THRESHOLDS * wtp, 3 * Math.min(...values)) : Infinity;
+  const top = isRatio
+    ? Math.max(MOST_THRESHOLDS * (wtp ?? Infinity), 3 * Math.min(...values))
+    : Infinity;
   const gaps = new Set(
     all.flatMap(({ y, kind }) => (kind && Number.isNaN(y) ? QUADRANT_NAMES[kind] : [])),
   );
@@ -74,19 +77,27 @@ export function oneWayChart(
       shape: "line",
       colour,
     })),
-    { label: isRatio ? "Threshold" : strategyLabel(display, comparator), shape: "dashed" },
   ];
+  if (reference !== null)
+    legend.push({
+      label: isRatio ? "Threshold" : strategyLabel(display, comparator),
+      shape: "dashed",
+    });
   if (isWithin(input)) legend.push({ label: "Base case", shape: "dotted" });
+  if (thresholds.length > 0) legend.push({ label: "Best strategy changes", shape: "line" });
   if (errors.length > 0) legend.push({ label: "Error", shape: "band", colour: NEUTRAL_COLOUR });
   const title = measureTitle(measure, display);
   return figure(
     {
       description: `${title} as ${input.label} varies.`,
       x: axisOf(input),
-      y: { title, domain: domainOver([reference, ...values.map((y) => Math.min(y, top))], 0.06) },
+      y: {
+        title,
+        domain: domainOver([reference ?? 0, ...values.map((y) => Math.min(y, top))], 0.06),
+      },
       legend,
       note: [
-        `Against ${strategyLabel(display, comparator)}${measure === "nmb" ? `, at ${formatPerEffect(wtp, display)}` : ""}.`,
+        `Against ${strategyLabel(display, comparator)}${measure === "nmb" && wtp !== null ? `, at ${formatPerEffect(wtp, display)}` : ""}.`,
         gaps.size > 0 ? `No ICER is drawn where a strategy is ${[...gaps].join(" or ")}.` : "",
         isRatio && all.some(({ kind }) => kind === "cheaper_worse")
           ? "A thin line is cheaper but worse: there a higher ratio is better."
@@ -102,8 +113,9 @@ export function oneWayChart(
           fillOpacity: BAND_OPACITY,
           clip: true,
         }),
-        Plot.ruleY([reference], { strokeDasharray: DASHED, clip: true }),
+        Plot.ruleY(reference === null ? [] : [reference], { strokeDasharray: DASHED, clip: true }),
         Plot.ruleX(isWithin(input) ? [input.base] : [], { strokeDasharray: DOTTED, clip: true }),
+        Plot.ruleX(thresholds, { clip: true }),
         // An ICER's line must break where the quadrant changes.
         curves.flatMap(({ line, colour }) =>
           runsOf(line.map(({ kind }) => isRatio && kind)).map(({ value, from, to }) =>

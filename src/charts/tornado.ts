@@ -13,6 +13,7 @@ const ROW_HEIGHT = 16;
 /** Of the legend, axis and note. */
 const SURROUND_HEIGHT = 110;
 const COLOURS = { low: stateColour(4), high: stateColour(1) };
+const MERIT = { dominant: 1, dearer_better: 0, identical: 0, cheaper_worse: 0, dominated: -1 };
 
 export function measureTitle(measure: Measure, display: Display): string {
   const name = measureName(measure, display);
@@ -34,8 +35,12 @@ function reachOf({ result, changesQuadrant }: BarEnd, { measure, base }: Tornado
   const centre = base[measure] ?? 0;
   if (!result) return centre;
   if (measure !== "icer" || !changesQuadrant) return result[measure] ?? centre;
-  // More net benefit is a lower price for a gain, but a higher saving for a loss.
-  return result.nmb > base.nmb === base.effect > 0 ? -Infinity : Infinity;
+  // From dominance to a trade-off with the same sign of effect, the ratio passes smoothly through 0.
+  if (result.icer !== null && result.icer > 0 && result.effect * base.effect > 0)
+    return result.icer;
+  const better = (MERIT[result.quadrant] - MERIT[base.quadrant] || result.nmb - base.nmb) > 0;
+  // Better is a lower price for a gain, but a higher saving for a loss.
+  return better === base.effect > 0 ? -Infinity : Infinity;
 }
 
 function halvesOf(tornado: Tornado, rows: number, display: Display): Half[] {
@@ -157,7 +162,11 @@ export function tornadoChart(
       legend,
       note: noteOf(tornado, halves, display),
       marks: (frame) => [
-        Plot.ruleX(turns ? [turning] : [], { strokeDasharray: DASHED, clip: true }),
+        Plot.ruleX(turns ? [turning] : [], {
+          strokeDasharray: DASHED,
+          strokeOpacity: 0.55,
+          clip: true,
+        }),
         marksOf(halves, centre, frame),
         Plot.rect(bars, {
           x1: frame.x[0],

@@ -8,7 +8,7 @@ import { offeredLevers } from "../analysis/sensitivity/levers";
 import { learnableOf, nestedCheckOf, nestedEvppiOf } from "../analysis/sensitivity/nested";
 import type { Choice } from "../analysis/sensitivity/ranges";
 import { type ScenarioChoice, scenariosOf } from "../analysis/sensitivity/scenarios";
-import { thresholdSearchOf } from "../analysis/sensitivity/threshold";
+import { curvesRound, thresholdSearchOf } from "../analysis/sensitivity/threshold";
 import { compileTornado, runTornado, type TornadoChoice } from "../analysis/sensitivity/tornado";
 import type { NestedSettings } from "../model/analysis";
 import { psaQuery, query } from "./query";
@@ -21,6 +21,10 @@ export const SENSITIVITY_QUERIES = {
   oneWay: query((context, choice: OneWayChoice) => oneWayOf(context, context, choice)),
   twoWay: query((context, choice: TwoWayChoice) => twoWayOf(context, context, choice)),
   thresholdSearch: query((context, choice: Choice) => thresholdSearchOf(context, context, choice)),
+  thresholdView: query(async (context, choice: Choice) => {
+    const search = await thresholdSearchOf(context, context, choice);
+    return { search, curves: await curvesRound(context, context, search) };
+  }),
   scenarios: query((context, choice: ScenarioChoice) => scenariosOf(context, context, choice)),
   learnable: query(learnableOf),
   nestedCheck: psaQuery("finished", (context, settings: NestedSettings, { sample }) =>

@@ -4,7 +4,7 @@ import { displayOf } from "../../src/analysis/display";
 import { oneWayOf, twoWayOf } from "../../src/analysis/sensitivity/grids";
 import { leverNamed, offeredLevers } from "../../src/analysis/sensitivity/levers";
 import { scenariosOf } from "../../src/analysis/sensitivity/scenarios";
-import { compileSweep, pointOf } from "../../src/analysis/sensitivity/sweep";
+import { compileSweep, needsCompiling, pointOf } from "../../src/analysis/sensitivity/sweep";
 import { thresholdSearchOf } from "../../src/analysis/sensitivity/threshold";
 import { compileTornado, runTornado } from "../../src/analysis/sensitivity/tornado";
 import { thresholdInWords, tornadoWarnings } from "../../src/analysis/sensitivity/words";
@@ -66,11 +66,11 @@ describe("setting an input equals --set, to 1e-12", () => {
     ["rising", 8, true],
     ["gdp", 5000, false],
     ["risk", 0.4, false],
-  ])("%s", async (name, value, slow) => {
+  ])("%s", async (name, value, recompiled) => {
     const model = compileModel(AWKWARD);
     const sweep = compileSweep(model, [leverNamed(model, name)]);
     const [point] = await sweep.run([[value]], work);
-    expect(sweep.slow).toBe(slow);
+    expect(needsCompiling(model, leverNamed(model, name))).toBe(recompiled);
     expect(gapBetween(numbers(point), numbers(withSet(AWKWARD, [[name, value]])))).toBeLessThan(
       1e-12,
     );
@@ -98,7 +98,7 @@ describe("setting an input equals --set, to 1e-12", () => {
     );
   });
 
-  test.each(["ckd", "trastuzumab", "cryptococcus", "stents"])(
+  test.each(["ckd", "trastuzumab", "cryptococcus", "stents", "trial-to-model"])(
     "at each end of the tornado of %s",
     async (name) => {
       const model = exampleModel(name);

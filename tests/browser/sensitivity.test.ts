@@ -31,7 +31,7 @@ const shows = (locator, text) =>
 
 test("a bar selects its cell, and a threshold follows its input and its range", async () => {
   const page = await open("Sensitivity");
-  await page.locator('[data-cell="price"]').click();
+  await page.locator('rect[data-cell="price"]').click();
   await row(page, "price")
     .and(page.locator('[aria-selected="true"], :has([aria-selected="true"])'))
     .waitFor();

@@ -8,7 +8,7 @@ import type { Totals } from "../sample";
 import type { Lever, LeverInfo } from "./levers";
 import { chosenPair } from "./pair";
 import { type Choice, chosenEnds, chosenLever, evenly, usualEnds } from "./ranges";
-import { compileSweep, failureAt, needsCompiling, type Point, pointOf, type Work } from "./sweep";
+import { compileSweep, failureAt, isSlow, type Point, pointOf, type Work } from "./sweep";
 
 export interface GridAxis extends LeverInfo {
   readonly values: readonly number[];
@@ -33,7 +33,8 @@ export interface OneWay {
   readonly strategies: readonly string[];
   readonly comparator: string;
   readonly measure: Measure;
-  readonly wtp: number;
+  /** Null if it follows the input. */
+  readonly wtp: number | null;
   /** By the input's value; null where the model has an error. */
   readonly points: readonly (OneWayPoint | null)[];
   readonly failures?: Failures;
@@ -51,6 +52,7 @@ export interface TwoWay {
 export interface OneWayChoice extends Choice {
   readonly points?: number;
   readonly comparator?: string;
+  readonly measure?: Measure;
 }
 
 export interface TwoWayChoice {
@@ -61,7 +63,7 @@ export interface TwoWayChoice {
 
 const POINTS = 41;
 const MAP_POINTS = 61;
-/** Where each value costs a compilation. */
+/** Where each value costs a compilation or a simulation. */
 const FEW_POINTS = 11;
 
 export function bestAt(point: Point | null): string | null {
@@ -76,7 +78,7 @@ function axisOf(
 ): [Lever, GridAxis] {
   const lever = chosenLever(compiledModel, choice);
   const ends = chosenEnds(compiledModel, choice, () => usualEnds(compiledModel, lever));
-  const count = asked ?? (needsCompiling(compiledModel, lever) ? FEW_POINTS : usual);
+  const count = asked ?? (isSlow(compiledModel, lever) ? FEW_POINTS : usual);
   return [lever, { ...lever.info, values: evenly(ends, count) }];
 }
 
@@ -116,8 +118,8 @@ export async function oneWayOf(
     input,
     strategies,
     comparator: strategies[comparator],
-    measure: model.analysis?.measure ?? "nmb",
-    wtp,
+    measure: choice.measure ?? model.analysis?.measure ?? "nmb",
+    wtp: points.every((point) => !point || point.wtp === wtp) ? wtp : null,
     points: points.map((point) => point && describe(point)),
     failures,
   };

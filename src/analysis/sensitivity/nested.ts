@@ -30,7 +30,7 @@ export interface NestedEvppi {
   readonly invalid: number;
 }
 
-export const NESTED_DRAWS = { outer: 500, inner: 500 };
+export const NESTED_DRAWS = { outer: 1000, inner: 200 };
 const MOST_RUNS = 1e9;
 const MOST_INVALID = 0.1;
 const RUNS_AT_ONCE = 20_000;

@@ -32,14 +32,21 @@ export interface Point {
 }
 
 export interface Sweep {
-  /** Whether each new value costs a compilation, so that fewer points should be asked for. */
-  readonly slow: boolean;
   /** Each row has a value for each lever. A point is null where the model has an error. */
   run(rows: readonly (readonly number[])[], work: Work): Promise<(Point | null)[]>;
 }
 
 /** Kinds that read other cells only through nodes, whose values a kernel can replace. */
-const TRANSPARENT = ["formula", "by_strategy", "table", "tree", "markov", "partition", "outcome"];
+const TRANSPARENT = [
+  "formula",
+  "by_strategy",
+  "table",
+  "tree",
+  "markov",
+  "partition",
+  "outcome",
+  "simulation",
+];
 
 export function pointOf(compiledModel: CompiledModel): Point {
   return { totals: totalsOf(compiledModel), wtp: wtpOf(compiledModel) };
@@ -72,6 +79,16 @@ export function needsCompiling(compiledModel: CompiledModel, { owner, nodes }: L
   const readers = [...readersOf(compiledModel, owner)];
   return (
     nodes.length === 0 || readers.some((key) => fixesWhatItReads(compiledModel.compiled.get(key)!))
+  );
+}
+
+/** Whether each value costs a compilation or a simulation, so that few should be asked for. */
+export function isSlow(compiledModel: CompiledModel, lever: Lever): boolean {
+  const simulates = (key: string): boolean =>
+    "simulation" in compiledModel.compiled.get(key)!.definition.cell;
+  return (
+    needsCompiling(compiledModel, lever) ||
+    [...readersOf(compiledModel, lever.owner)].some(simulates)
   );
 }
 
@@ -127,7 +144,6 @@ function kernelSweep(compiledModel: CompiledModel, levers: readonly Lever[]): Sw
     settings: levers.map(({ nodes }) => nodes),
   });
   return {
-    slow: false,
     async run(rows, { pool, signal }) {
       const settings = new Float64Array(rows.length * levers.length);
       rows.forEach((values, row) => settings.set(values, row * levers.length));
@@ -172,7 +188,6 @@ export function compileSweep(compiledModel: CompiledModel, levers: readonly Leve
   }
 
   return {
-    slow: true,
     async run(rows, work) {
       const alike = new Map<string, number[]>();
       rows.forEach((row, index) => {

@@ -1,11 +1,12 @@
 // Finds the values of one input at which the best strategy changes.
 import { type Diagnostic, QalyxError } from "../../diagnostics/diagnostic";
 import type { CompiledModel } from "../../engine/compiled-model";
+import { SETTINGS } from "../../engine/definitions";
 import { getIn } from "../../model/edit";
-import { bestAt } from "./grids";
-import type { Lever, LeverInfo } from "./levers";
+import { bestAt, type OneWay, oneWayOf } from "./grids";
+import { type Lever, type LeverInfo, leverNamed } from "./levers";
 import { type Choice, chosenEnds, chosenLever, type Ends, evenly, usualEnds } from "./ranges";
-import { compileSweep, failureAt, pointOf, type Work } from "./sweep";
+import { compileSweep, failureAt, isSlow, pointOf, readersOf, type Work } from "./sweep";
 
 export interface Threshold {
   readonly value: number;
@@ -35,23 +36,25 @@ interface Probe {
   readonly best: string | null;
 }
 
-const QUICK = { scanned: 101, cuts: 9, tolerance: 1e-12, reach: 1000 };
-/** For an input whose every value costs a compilation, and may lengthen the timeline. */
-const SLOW = { scanned: 11, cuts: 3, tolerance: 1e-8, reach: 5 };
+const QUICK = { scanned: 101, cuts: 9, tolerance: 1e-12, depth: 6 };
+const SLOW = { scanned: 11, cuts: 3, tolerance: 1e-8, depth: 3 };
+/** How many times its own size the search goes. Less where that could lengthen the timeline. */
+const REACH = { usual: 1000, timeline: 5 };
 const MOST_CHANGES = 100;
 /** The top of the search for an input of 0, whose size says nothing of its scale. */
 const UNKNOWN_SCALE_TOP = 1e6;
 
 /** All values that the input could plausibly be meant to take, well beyond its usual range. */
-function wideEnds(compiledModel: CompiledModel, lever: Lever, slow: boolean): Ends {
+function wideEnds(compiledModel: CompiledModel, lever: Lever): Ends {
   const [low, high] = usualEnds(compiledModel, lever);
   const { base } = lever.info;
   const size = Math.max(Math.abs(base ?? 0), Math.abs(low), Math.abs(high));
   const typed = String(getIn(compiledModel.model, lever.path));
   const isShare = lever.input?.distribution?.family === "beta" || /^[\d.\s]+%$/.test(typed);
   if (isShare && low >= 0 && high <= 1) return [0, 1];
-  if (slow) return [low < 0 ? -SLOW.reach * size : low / SLOW.reach, SLOW.reach * size];
-  const top = !base ? UNKNOWN_SCALE_TOP : Math.abs(base) <= 1 ? 10 : QUICK.reach * Math.abs(base);
+  if (readersOf(compiledModel, lever.owner).has(SETTINGS.horizon))
+    return [low < 0 ? -REACH.timeline * size : low / REACH.timeline, REACH.timeline * size];
+  const top = !base ? UNKNOWN_SCALE_TOP : Math.abs(base) <= 1 ? 10 : REACH.usual * Math.abs(base);
   return [low < 0 ? -Math.max(top, size) : 0, Math.max(top, size)];
 }
 
@@ -87,14 +90,14 @@ export async function thresholdSearchOf(
   const comparator = pointOf(compiledModel).totals[0].name;
   const lever = chosenLever(compiledModel, choice);
   const sweep = compileSweep(compiledModel, [lever]);
-  const { scanned, cuts, tolerance } = sweep.slow ? SLOW : QUICK;
-  const ends = chosenEnds(compiledModel, choice, () => wideEnds(compiledModel, lever, sweep.slow));
+  const { scanned, cuts, tolerance, depth } = isSlow(compiledModel, lever) ? SLOW : QUICK;
+  const ends = chosenEnds(compiledModel, choice, () => wideEnds(compiledModel, lever));
   const [from, to] = ends;
   const floor = 1e-6 * Math.min(to - from, Math.abs(lever.info.base || 1));
 
   let probes: Probe[] = [];
   let changes: [Probe, Probe][] = [];
-  let values = scanOf(ends, lever.info.base, scanned, sweep.slow ? 1 : 6);
+  let values = scanOf(ends, lever.info.base, scanned, depth);
   while (values.length > 0) {
     const points = await sweep.run(
       values.map((value) => [value]),
@@ -140,4 +143,19 @@ export async function thresholdSearchOf(
       : { value: edges[at + 1], best_below: below.best, best_above: above.best },
   );
   return { input: lever.info, from, to, comparator, thresholds, stretches };
+}
+
+/** Net benefit round the thresholds and the base value, or over the usual range if there are none. */
+export function curvesRound(
+  compiledModel: CompiledModel,
+  work: Work,
+  { input, thresholds, ...searched }: ThresholdSearch,
+): Promise<OneWay> {
+  const usual = usualEnds(compiledModel, leverNamed(compiledModel, input.reference));
+  const marks = [...usual, ...thresholds.map(({ value }) => value)];
+  const [least, most] = [Math.min(...marks), Math.max(...marks)];
+  const spare = thresholds.length > 0 ? (most - least) / 4 : 0;
+  const ends = [Math.max(searched.from, least - spare), Math.min(searched.to, most + spare)];
+  const [from, to] = (ends[0] < ends[1] ? ends : [searched.from, searched.to]).map(String);
+  return oneWayOf(compiledModel, work, { cell: input.reference, from, to, measure: "nmb" });
 }

@@ -75,19 +75,21 @@ function rangedLevers(compiledModel: CompiledModel): { levers: Ranged[]; leftOut
     if (errors[0]) reasons.set(lever.info.cell, `Its range is an error: ${errors[0].message}`);
     return range ? { ...lever, range } : [];
   });
-  const leftOut = cellsOf(compiledModel).flatMap((cell): LeftOut[] => {
+  function reasonFor(cell: CompiledCell): string | undefined {
     const own = levers.filter(({ owner }) => owner === cell);
-    const reason =
-      reasons.get(cell.name) ??
-      (cell.inputs.some(({ correlated }) => correlated)
-        ? "Its parts are correlated, and none can move alone."
-        : wanted(cell) && cell.causes[0] && own.length === 0
-          ? `It has an error: ${cell.causes[0].message}`
-          : hasRange(cell) && !own.some(({ range }) => range.source === "range")
-            ? "Its low and high fit no single number in it."
-            : undefined);
-    return reason === undefined ? [] : [{ cell: cell.name, reason }];
-  });
+    if (cell.inputs.some(({ correlated }) => correlated))
+      return "Its parts are correlated, and none can move alone.";
+    if (cell.causes[0] && own.length === 0) return `It has an error: ${cell.causes[0].message}`;
+    if (hasRange(cell) && !own.some(({ range }) => range.source === "range"))
+      return "Its low and high fit no single number in it.";
+    return undefined;
+  }
+  const leftOut = cellsOf(compiledModel)
+    .filter(wanted)
+    .flatMap((cell) => {
+      const reason = reasons.get(cell.name) ?? reasonFor(cell);
+      return reason === undefined ? [] : { cell: cell.name, reason };
+    });
   return { levers, leftOut };
 }
 

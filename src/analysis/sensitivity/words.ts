@@ -115,7 +115,7 @@ export function thresholdInWords(search: ThresholdSearch, display: Display): str
 
 export function agreementInWords({ nested, regression }: NestedCheck): string {
   const bias =
-    "The nested estimate runs high and the low one low; more inner draws bring them together.";
+    "Few inner draws push the nested estimate up and the low one down; if they are far apart, use more.";
   if (regression.value === null) return `The PSA has too few draws for a regression. ${bias}`;
   const margin = Z_95 * Math.hypot(nested.se, regression.se ?? 0);
   const agree =

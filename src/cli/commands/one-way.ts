@@ -2,7 +2,6 @@ import type { Command } from "commander";
 import { strategyLabel } from "../../analysis/format";
 import type { OneWayChoice } from "../../analysis/sensitivity/grids";
 import { failuresInWords, formatMeasure, measureName } from "../../analysis/sensitivity/words";
-import type { Measure } from "../../model/analysis";
 import { withModel } from "../model-file";
 import { modelCommand, type ModelOptions } from "../options";
 import { printJson, printSections, table } from "../output";
@@ -16,7 +15,7 @@ import {
   withVaried,
 } from "../sensitivity";
 
-type Options = ModelOptions & OneWayChoice & { readonly measure?: Measure };
+type Options = ModelOptions & OneWayChoice;
 
 export function register(program: Command): void {
   withVaried(modelCommand(program, "one-way", "compute the results over a range of one input"))
@@ -30,8 +29,9 @@ export function register(program: Command): void {
           ...choiceOf(open, command, "--cell", options, ["one_way"]),
           points: options.points,
           comparator: options.comparator,
+          measure: options.measure,
         });
-        const { input, points, strategies, comparator, failures } = result;
+        const { input, points, strategies, comparator, measure, failures } = result;
         if (failures) warnInWords(open, [failuresInWords(failures, [input], display)]);
         if (options.json) {
           return printJson({
@@ -45,7 +45,6 @@ export function register(program: Command): void {
             warnings: open.warnings,
           });
         }
-        const measure = options.measure ?? result.measure;
         const label = (name: string): string => strategyLabel(display, name);
         const others = [...strategies.keys()].filter((s) => strategies[s] !== comparator);
         const rows = points.map((point, at) => [

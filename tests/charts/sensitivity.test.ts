@@ -1,0 +1,53 @@
+import { JSDOM } from "jsdom";
+import { expect, test } from "vitest";
+import { displayOf } from "../../src/analysis/display";
+import { oneWayOf, twoWayOf } from "../../src/analysis/sensitivity/grids";
+import { scenariosOf } from "../../src/analysis/sensitivity/scenarios";
+import { compileTornado, runTornado } from "../../src/analysis/sensitivity/tornado";
+import { oneWayChart, scenariosChart, twoWayChart } from "../../src/charts/sensitivity";
+import { tornadoChart } from "../../src/charts/tornado";
+import { localPool } from "../../src/engine/pool";
+import { MEASURES } from "../../src/model/analysis";
+import { compiled } from "../support/models";
+
+const work = { pool: localPool(), signal: new AbortController().signal };
+const options = { width: 600, height: 400, document: new JSDOM().window.document };
+const model = compiled(`
+  strategies: [old, new, newer]
+  decision: {cost: cost, effect: effect, wtp: 100}
+  scenarios: {broken: {cells: {share: 0}}}
+  cells:
+    price: {formula: 50, low: -10, high: 200, label: <b>Price</b>}
+    gain: {formula: 1, low: 0, high: 2}
+    share: {formula: 1, low: 0, high: 2}
+    cost: {by_strategy: {old: 0, new: price / share, newer: 150}}
+    effect: {by_strategy: {old: 0, new: gain, newer: 1.8}}
+`);
+const display = displayOf(model.model);
+
+function textOf(svg) {
+  expect(svg.outerHTML).not.toMatch(/NaN|Infinity|undefined|<b>Price<\/b><\/t/);
+  return [...svg.querySelectorAll("text")].map(({ textContent }) => textContent).join("|");
+}
+
+test.each(MEASURES)("a tornado on %s marks errors and changes of quadrant", async (measure) => {
+  const tornado = await runTornado(compileTornado(model), work, { measure });
+  const svg = tornadoChart(tornado, display, options);
+  expect(textOf(svg)).toContain("0: error");
+  expect(textOf(svg)).toContain(measure === "icer" ? "-10: dominant" : "-10 †");
+  expect(
+    [...svg.querySelectorAll("[data-cell]")].map((band) => band.getAttribute("data-cell")),
+  ).toEqual(tornado.bars.map(({ cell }) => cell));
+});
+
+test("an ICER's curve says why it has a gap", async () => {
+  const curves = await oneWayOf(model, work, { cell: "price", measure: "icer" });
+  expect(textOf(oneWayChart(curves, display, options))).toContain("where a strategy is dominant");
+});
+
+test("the map and the scenarios show where the model has an error", async () => {
+  const map = await twoWayOf(model, work, { x: { cell: "share" }, y: { cell: "price" } });
+  expect(textOf(twoWayChart(map, display, options))).toContain("new|newer|Error");
+  const scenarios = await scenariosOf(model, work, { probabilistic: true });
+  expect(textOf(scenariosChart(scenarios, display, options))).toContain("broken (error)");
+});

@@ -1,0 +1,90 @@
+import type { Node } from "../../../ir/node";
+import { isTruth, joinedTests } from "./logic";
+import { numberText, type Term } from "./term";
+import type { Translator } from "./translator";
+
+const OFFSET = /^\{0\}([+-][\d.]+)$/;
+const NEGATED = "-{0}";
+
+/** Adds a constant. Whole offsets cancel, so that (cycle − 1) + 1 reads as the cycle. */
+export function plus(translator: Translator, node: Node, term: Term, amount: number): Term {
+  if (term.value !== undefined) return translator.constant(term.value + amount);
+  const earlier = Number(OFFSET.exec(term.form)?.[1]);
+  const cancels = term.whole && Number.isInteger(earlier) && Number.isInteger(2 * amount);
+  const [inner, offset] = cancels ? [term.args[0], earlier + amount] : [term, amount];
+  if (offset === 0) return inner;
+  return translator.make(
+    node,
+    `{0}${offset > 0 ? "+" : "-"}${numberText(Math.abs(offset))}`,
+    [inner],
+    {
+      whole: term.whole && Number.isInteger(amount),
+      nonNegative: term.nonNegative && amount > 0,
+    },
+  );
+}
+
+export function negated(translator: Translator, node: Node, term: Term): Term {
+  if (term.form === NEGATED) return term.args[0];
+  if (term.form === "EXP({0})-1") return translator.make(node, "1-EXP({0})", term.args);
+  if (term.form === "(1-{0})^{1}-1") return translator.make(node, "1-(1-{0})^{1}", term.args);
+  return translator.make(node, NEGATED, [term], { whole: term.whole });
+}
+
+function product(translator: Translator, node: Node, a: Term, b: Term): Term {
+  const { builder, own } = translator;
+  if (isTruth(a) && isTruth(b)) return joinedTests(translator, node, "AND", [a, b]);
+  if (a.value === 1 || b.value === 1) return a.value === 1 ? b : a;
+  if (b.value === 0.5 && a.form === "{0}+{1}") return translator.make(node, "{0}/2", [a]);
+  // The discount factor's exponent, which should read as minus the time.
+  if (b.value !== undefined && b.value < 0 && a.nonNegative) {
+    const isLength = -b.value === own.cycleLength.node.value && b.value !== -1 && b.value !== -0.5;
+    const size = isLength ? own.cycleLength : translator.constant(-b.value);
+    return negated(translator, node, product(translator, builder.negate(node), a, size));
+  }
+  return translator.make(node, "{0}*{1}", [a, b], bothOf(a, b));
+}
+
+function bothOf(a: Term, b: Term): Pick<Term, "whole" | "nonNegative"> {
+  return { whole: a.whole && b.whole, nonNegative: a.nonNegative && b.nonNegative };
+}
+
+/** The terms of a sum, if each is a test. */
+function testsSummed(sum: Term): Term[] | undefined {
+  if (isTruth(sum)) return [sum];
+  const earlier = sum.form === "{0}+{1}" && isTruth(sum.args[1]) && testsSummed(sum.args[0]);
+  return earlier ? [...earlier, sum.args[1]] : undefined;
+}
+
+export function arithmeticTerm(translator: Translator, node: Node, args: readonly Term[]): Term {
+  const [a, b] = args;
+  const isOffset = (term: Term): boolean => !!a.whole && Number.isFinite(term.value);
+  switch (node.op) {
+    case "add":
+      if (a.value === 0 || b.value === 0) return a.value === 0 ? b : a;
+      if (isOffset(b)) return plus(translator, node, a, b.value as number);
+      return translator.make(node, "{0}+{1}", args, bothOf(a, b));
+    case "subtract":
+      if (isOffset(b)) return plus(translator, node, a, -(b.value as number));
+      return translator.make(node, "{0}-{1}", args, { whole: a.whole && b.whole });
+    case "negate":
+      return negated(translator, node, a);
+    case "divide":
+      return translator.make(node, "{0}/{1}", args, { nonNegative: bothOf(a, b).nonNegative });
+    case "min": {
+      const tests = b.value === 1 && testsSummed(a);
+      if (tests) return joinedTests(translator, node, "OR", tests);
+      return translator.make(node, "MIN({0},{1})", args, bothOf(a, b));
+    }
+    case "max":
+      return translator.make(node, "MAX({0},{1})", args, {
+        whole: a.whole && b.whole,
+        nonNegative: a.nonNegative || b.nonNegative,
+      });
+    case "weigh":
+      if (a.value === 0) return a;
+      if (a.value !== 1 && translator.changesError(node, node.args[1]))
+        return translator.make(node, "IF({0}=0,0,{0}*{1})", args);
+  }
+  return product(translator, node, a, b);
+}

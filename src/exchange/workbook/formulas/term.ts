@@ -1,0 +1,85 @@
+// A term is a node as a spreadsheet would write it. Equal terms are made once, across all cells.
+import type { Node } from "../../../ir/node";
+
+export type Role =
+  | "formula"
+  | "constant"
+  /** A model's single number, or one of the workbook's own. Never merged with another. */
+  | "named"
+  /** Has no faithful formula. */
+  | "frozen"
+  | "list"
+  | "carry"
+  | "tunnel"
+  | "tunnelEnd"
+  | "stepSum"
+  /** Its first argument stands for a range: a list, or a series over all cycles. */
+  | "overRange"
+  /** Likewise, but without the row at the horizon. */
+  | "overCycles";
+
+export interface Term {
+  /** Above those of its arguments. */
+  readonly id: number;
+  readonly role: Role;
+  /** An Excel formula in which {0}, {1}… stand for `args`. Brackets are added as they need. */
+  readonly form: string;
+  readonly args: readonly Term[];
+  /** Gives its value. */
+  readonly node: Node;
+  readonly varies: number;
+  /** Reads nothing that can change. */
+  readonly closed: boolean;
+  /** May hold the stand-in for infinity. */
+  readonly unbounded: boolean;
+  /** It is TRUE or FALSE. */
+  readonly logical?: boolean;
+  /** Known to be a whole number, or not below 0, whatever the inputs are. */
+  readonly whole?: boolean;
+  readonly nonNegative?: boolean;
+  readonly value?: number;
+}
+
+export type Traits = Partial<Omit<Term, "id" | "form" | "args" | "node">>;
+
+/** Excel has no infinity. Anything made from the first is still above the second. */
+export const [INFINITE, NEARLY_INFINITE] = ["1E+300", "1E+200"];
+
+export class Terms {
+  private readonly made = new Map<string, Term>();
+  private count = 0;
+
+  make(node: Node, form: string, args: readonly Term[], traits: Traits = {}): Term {
+    const { role = "formula" } = traits;
+    const unique = ["named", "frozen", "carry", "tunnel"].includes(role);
+    const key = `${role} ${form} ${unique ? node.id : args.map(({ id }) => id)}`;
+    let term = this.made.get(key);
+    if (term) return term;
+    term = {
+      id: ++this.count,
+      role,
+      form,
+      args,
+      node,
+      varies: args.reduce((flags, { varies }) => flags | varies, 0),
+      closed: !unique && args.every(({ closed }) => closed),
+      unbounded: args.some(({ unbounded }) => unbounded),
+      ...traits,
+    };
+    this.made.set(key, term);
+    return term;
+  }
+}
+
+/** 5/12 stays a fraction, where its decimals would not end. */
+export function numberText(value: number): string {
+  if (Number.isNaN(value)) return "NA()";
+  if (!Number.isFinite(value)) return `${value < 0 ? "-" : ""}${INFINITE}`;
+  if (Math.abs(value) < 1e-307) return "0";
+  const plain = String(value).toUpperCase();
+  for (let under = 3; plain.length > 14 && under <= 400; under++) {
+    const over = Math.round(value * under);
+    if (over / under === value && Math.abs(over) < 1e6) return `${over}/${under}`;
+  }
+  return plain;
+}

@@ -1,0 +1,38 @@
+// Names that Excel accepts, for cells and for sheets.
+import { fold } from "../../formula/names";
+
+const LIKE_AN_ADDRESS = /^([a-z]{1,3}\d+$|(r|c|rc)$|(r|c|rc)\d|print_|true$|false$|\d|$)/i;
+
+/** Gives each name once, whatever its letter case. */
+class Unique {
+  private readonly taken = new Set<string>();
+
+  take(spell: (count: number) => string): string {
+    let count = 1;
+    while (this.taken.has(fold(spell(count).toUpperCase()))) count++;
+    this.taken.add(fold(spell(count).toUpperCase()));
+    return spell(count);
+  }
+}
+
+export class DefinedNames extends Unique {
+  /** `life.q[3]` becomes `life_q_3`, and `rr2`, which is an address, `_rr2`. */
+  claim(wanted: string): string {
+    const plain = wanted
+      .normalize("NFC")
+      .replace(/\]$/, "")
+      .replace(/[^\p{L}\d_]|[^\0-\uffff]/gu, "_")
+      .slice(0, 200);
+    const safe = LIKE_AN_ADDRESS.test(plain) ? `_${plain}` : plain;
+    return this.take((count) => (count === 1 ? safe : `${safe}_${count}`));
+  }
+}
+
+export class SheetNames extends Unique {
+  claim(wanted: string): string {
+    const plain = wanted.replace(/[^\p{L}\p{M}\p{N}_-]+|[^\0-\uffff]/gu, " ").trim();
+    return this.take((count) =>
+      count === 1 ? plain.slice(0, 31).trim() : `${plain.slice(0, 27).trim()} ${count}`,
+    );
+  }
+}

@@ -1,0 +1,148 @@
+// Lays a model out as a workbook of plain data.
+import { displayOf } from "../../analysis/display";
+import { strategyLabel } from "../../analysis/format";
+import type { Sample } from "../../analysis/sample";
+import { cellsOf, decisionNodes, nodesOf, timelineOf } from "../../engine/compiled-model";
+import { SETTINGS } from "../../engine/definitions";
+import { fold } from "../../formula/names";
+import { inOrder, type Node } from "../../ir/node";
+import type { Model } from "../../model/types";
+import { Book } from "./book";
+import type { Draft } from "./draft";
+import { type Editable, editableOf } from "./editable";
+import { Translator } from "./formulas/translator";
+import type { Plan } from "./sheet";
+import { calculationsSheet } from "./sheets/calculations";
+import { ChecksSheet } from "./sheets/checks";
+import { fillCover, limitsOf } from "./sheets/cover";
+import { storedDraws } from "./sheets/draws";
+import { InputSheets } from "./sheets/inputs";
+import { nodesShown } from "./sheets/parts";
+import { psaSheet } from "./sheets/psa";
+import { addRangeChecks } from "./sheets/ranges";
+import { resultsSheet } from "./sheets/results";
+import { SettingsSheet } from "./sheets/settings";
+import { tablesSheet } from "./sheets/tables";
+import { addTraces } from "./sheets/trace";
+import { treeSheets } from "./sheets/tree";
+import { Writer } from "./writer";
+
+export interface WorkbookRequest {
+  /** With any scenario applied. */
+  readonly model: Model;
+  /** Its finished PSA. */
+  readonly sample?: Sample;
+  /** The scenario's label, for the cover. */
+  readonly scenario?: string;
+}
+
+/** Past this, tunnels go out as values: the file would be too slow to write and to open. */
+const MOST_TUNNEL_CELLS = 800_000;
+
+function translatorOf(editable: Editable, roots: readonly Node[]): Translator {
+  const { cycles = 0, cycleLength = 1 } = timelineOf(editable);
+  const tunnels = inOrder(
+    roots,
+    ({ args }) => args,
+    ({ next }) => next,
+  ).filter(({ op }) => op === "tunnel" || op === "tunnelEnd");
+  // Halves and ones are too common to be told from the cycle length.
+  const isCycleLength = ({ value, site: { path } }: Node): boolean =>
+    value === cycleLength &&
+    value !== 1 &&
+    value !== 0.5 &&
+    path[0] === "cells" &&
+    !!editable.compiled.get(fold(String(path[1])))?.definition.reads.includes(SETTINGS.cycleLength);
+  const fits = (tunnels.length * cycles ** 2) / 2 <= MOST_TUNNEL_CELLS;
+  return new Translator(roots, { cycles, isCycleLength, tunnels: fits }, cycleLength);
+}
+
+function draftOf(model: Model): Draft {
+  const editable = editableOf(model);
+  const { compiled } = editable;
+  const strategies = [...model.strategies.keys()];
+  const { cost, effect } = decisionNodes(
+    strategies,
+    compiled.get(SETTINGS.cost),
+    compiled.get(SETTINGS.effect),
+  );
+  const cells = cellsOf(editable).filter(({ brokenBy }) => brokenBy === undefined);
+  const settings = [SETTINGS.wtp, SETTINGS.horizon, SETTINGS.cycleLength]
+    .flatMap((key) => compiled.get(key) ?? [])
+    .flatMap((setting) => nodesOf(setting, 1));
+  const translator = translatorOf(editable, [
+    ...cost,
+    ...effect,
+    ...settings,
+    ...cells.flatMap(nodesShown),
+  ]);
+  const display = displayOf(model);
+  const labels = strategies.map((name) => strategyLabel(display, name));
+  const book = new Book(translator, labels, model.cells.keys());
+  return { editable, book, display, cells, strategies, cost, effect, leaves: [], checks: [] };
+}
+
+/** Throws a QalyxError if the model gives no decision. `limits` are also on the cover. */
+export function planWorkbook({
+  model,
+  sample,
+  scenario,
+}: WorkbookRequest): Plan & { limits: string[] } {
+  const draft = draftOf(model);
+  const { book } = draft;
+  const cover = book.sheet("Cover", "");
+  const checks = new ChecksSheet(draft);
+  const settings = new SettingsSheet(draft);
+  const wtp = settings.addThreshold();
+  const stored = sample?.draw.length ? storedDraws(draft, settings, sample, wtp) : undefined;
+  settings.addCycleLength();
+  const cycles = book.cycles > 0 ? `${settings.addTimeline()}=${book.cycles}` : undefined;
+  const noise = settings.addNoise();
+
+  // The first sheet to show a value is the one that works it out, so the order matters.
+  const inputs = new InputSheets(draft, stored);
+  for (const cell of draft.cells) inputs.addCell(cell);
+  const tables = tablesSheet(draft);
+  const trees = treeSheets(draft);
+  const calculations = calculationsSheet(draft);
+  if (book.cycles > 0) addTraces(draft);
+  addRangeChecks(draft, checks.details);
+  const results = resultsSheet(
+    draft,
+    { wtp, noise, valid: checks.valid, edited: checks.edited },
+    stored,
+  );
+  new Writer(book).writeAll();
+
+  const frozen = book.waiting.flatMap(({ term }) => (term.role === "frozen" ? term.node : []));
+  checks.finish(frozen, { cycles, baseCase: stored && `NOT(${stored.isOn})` });
+  const psa = stored && psaSheet(draft, stored, wtp);
+  psa?.set(2, 0, checks.staleBanner());
+  const traces = book.traces.map(({ sheet }) => sheet);
+  const tunnels = book.traces.map((trace) => trace.tunnels);
+  const sheets = [
+    ...[settings.sheet, inputs.whole, inputs.other, tables, results, psa, calculations],
+    ...[...trees, ...traces, book.steps, ...tunnels, book.workings],
+    ...[stored?.sheet, checks.sheet, checks.details],
+  ].flatMap((sheet) => (sheet && (sheet.rows.length > 4 || sheet === inputs.whole) ? sheet : []));
+  const contents = { sheets, frozen, stored, scenario };
+  fillCover(cover, draft, contents);
+  for (const sheet of [
+    cover,
+    settings.sheet,
+    inputs.whole,
+    inputs.other,
+    tables,
+    results,
+    calculations,
+    ...trees,
+    ...traces,
+  ])
+    sheet?.set(2, 0, checks.banner());
+  return {
+    title: model.title ?? "",
+    sheets: [cover, ...sheets],
+    names: book.names,
+    limits: limitsOf(draft, contents),
+  };
+}

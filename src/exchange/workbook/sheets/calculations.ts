@@ -1,0 +1,98 @@
+// Every single number that the model works out, under its name.
+import type { CompiledCell } from "../../../engine/compile-cell";
+import type { Node } from "../../../ir/node";
+import { getIn } from "../../../model/edit";
+import type { Formula } from "../../../model/types";
+import { type Draft, labelOf, numbersIn, under } from "../draft";
+import type { Sheet } from "../sheet";
+import { cohortOfCell, fieldsOf, stateLabel } from "./parts";
+
+const HEADINGS = ["Name", "Label", "Strategy", "Value", "Unit", "In Qalyx"];
+const VALUE = 3;
+
+interface Line {
+  readonly name: string;
+  readonly label: string;
+  readonly unit?: string;
+  readonly nodes: readonly (Node | undefined)[];
+  readonly formula: (strategy: number) => Formula | undefined;
+}
+
+function linesOf({ editable, strategies }: Draft, cell: CompiledCell): Line[] {
+  const { name, values } = cell;
+  const { formula, unit } = editable.original.cells.get(name) ?? {};
+  const written = (path: Node["site"]["path"] = []): Formula | undefined => {
+    const found = getIn(editable.original, path);
+    return typeof found === "string" ? found : undefined;
+  };
+  if (cell.definition.cell.markov) {
+    return fieldsOf(cell, "transitions").map(({ keys: [from, to], nodes, path }) => ({
+      name: `${name}.${from}.${to}`,
+      label: `Probability per cycle: ${stateLabel(cell, from)} to ${stateLabel(cell, to)}`,
+      nodes,
+      formula: () => written(path),
+    }));
+  }
+  if (cohortOfCell(cell, 0)) return [];
+  const numbers = strategies.map((_, strategy) => new Map(numbersIn(under(values, strategy))));
+  return [...new Set(numbers.flatMap((parts) => [...parts.keys()]))].map((part) => {
+    const nodes = numbers.map((parts) => parts.get(part));
+    return {
+      name: part ? `${name}.${part}` : name,
+      label: part ? `${labelOf(cell)}: ${part}` : labelOf(cell),
+      unit,
+      nodes,
+      formula: (strategy) => formula ?? written(nodes[strategy]?.site.path.slice(0, 4)),
+    };
+  });
+}
+
+export function calculationsSheet(draft: Draft): Sheet {
+  const { book, strategies } = draft;
+  const sheet = book.sheet("Calculations", "Derived values, transition probabilities and totals.");
+  sheet.open(
+    "Calculations",
+    "Each value that is worked out once, with the name that formulas use.",
+  );
+  sheet.addStyled("header", ...HEADINGS);
+  sheet.widths = [36, 58, 28, 16, 16, 56];
+  sheet.frozen = { rows: 4, columns: 1 };
+  const inputs = new Set(book.homes.keys());
+  let section: string | undefined;
+  for (const cell of draft.cells) {
+    for (const { name, label, unit, nodes, formula } of linesOf(draft, cell)) {
+      const terms = strategies.map((_, strategy) => {
+        const node = under(nodes, strategy);
+        return node && book.translator.of(node);
+      });
+      const isShared = terms.every((term) => term === terms[0]);
+      const isInput =
+        terms.every((term) => term && inputs.has(term)) && !cell.definition.cell.markov;
+      if (isInput && nodes.every((node) => node?.site.path[1] === cell.name)) continue;
+      for (const [strategy, term] of (isShared ? terms.slice(0, 1) : terms).entries()) {
+        if (!term || term.varies) continue;
+        const own = cell.definition.cell.section;
+        if (own !== section) sheet.addSection((section = own) ?? "Other", HEADINGS.length);
+        const place = sheet.at(sheet.rows.length, VALUE);
+        const full = isShared ? name : `${name}[${strategies[strategy]}]`;
+        const isHome = !term.closed && !book.homes.has(term);
+        const defined = isHome ? book.define(full, place) : undefined;
+        const note =
+          term.role === "frozen"
+            ? "A value from Qalyx, which does not recalculate"
+            : formula(strategy);
+        const whose = isShared ? "All" : book.strategyLabels[strategy];
+        sheet.add(
+          defined,
+          { value: label, style: "prose" },
+          whose,
+          "",
+          unit,
+          note && { value: note, style: "prose" },
+        );
+        book.put(place, term, { strategy, label, name: defined });
+      }
+    }
+  }
+  return sheet;
+}

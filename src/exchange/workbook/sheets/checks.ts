@@ -1,0 +1,150 @@
+// Checks, and the record of what was exported against which some of them are made.
+import { inOrder, type Node } from "../../../ir/node";
+import type { Check, Draft } from "../draft";
+import { address, type Entry, type Sheet } from "../sheet";
+import { inputFormat } from "./inputs";
+
+const ALL_PASS = "OK: every check passes.";
+const UNCHANGED = "OK: the inputs are those for which the draws were stored.";
+const STALE =
+  "Inputs have changed since the export, and the stored draws have not followed. Run the PSA again in Qalyx.";
+
+/** All that the nodes depend on, in the base case or in a draw. */
+function behind(nodes: readonly Node[]): Set<Node> {
+  return new Set(
+    inOrder(
+      nodes,
+      ({ args }) => args,
+      ({ next }) => next,
+    ),
+  );
+}
+
+export class ChecksSheet {
+  readonly sheet: Sheet;
+  /** Holds the range checks, then the inputs as exported. */
+  readonly details: Sheet;
+  readonly valid: string;
+  readonly edited: string;
+  private readonly summary: string;
+
+  constructor(private readonly draft: Draft) {
+    const { book } = draft;
+    this.sheet = book.sheet("Checks", "Whether the workbook is sound as it stands.");
+    this.sheet.open(
+      "Checks",
+      "The first check that fails is shown at the top of the other sheets.",
+    );
+    this.sheet.widths = [76, 10, 96];
+    this.details = book.sheet("Check details", "Range checks, and each input as it was exported.");
+    this.details.open("Check details", "What the checks are made from.");
+    this.details.widths = [70, 16];
+    this.summary = book.define("check_summary", this.sheet.at(2, 0));
+    this.valid = book.define(
+      "results_valid",
+      this.sheet.at(this.sheet.add("Results are shown"), 1),
+    );
+    this.edited = book.define(
+      "inputs_edited",
+      this.sheet.at(this.sheet.add("An input behind the results has changed since the export"), 1),
+    );
+    this.sheet.add();
+  }
+
+  banner(): Entry {
+    return { value: ALL_PASS, formula: this.summary, style: "status" };
+  }
+
+  staleBanner(): Entry {
+    return {
+      value: UNCHANGED,
+      formula: `IF(${this.edited},"${STALE}","${UNCHANGED}")`,
+      style: "status",
+    };
+  }
+
+  /** `unchanged` are further tests that hold as exported: of the horizon, and of the switch. */
+  finish(frozen: readonly Node[], unchanged: { cycles?: string; baseCase?: string }): void {
+    const { sheet, draft } = this;
+    const { cost, effect } = draft;
+    const decisive = behind([...cost, ...effect]);
+    const [edits, unfollowed, settled] = this.addRecord(decisive, behind(frozen));
+    const own: Check[] = [];
+    if (frozen.length > 0) {
+      const isDrawn = [...behind(frozen)].some(({ op }) => op === "draw");
+      const tests = [`${unfollowed}=0`, unchanged.cycles, isDrawn && unchanged.baseCase];
+      own.push({
+        name: "The values from Qalyx are for the present inputs",
+        test: `AND(${tests.filter(Boolean)})`,
+        failure:
+          "Some values come from Qalyx and cannot follow this change or draw. Undo it, or make it in Qalyx and export again.",
+        withholds: frozen.some((node) => decisive.has(node)),
+      });
+    }
+    own.push({
+      name: "Text that was settled on export is unchanged",
+      test: `${settled}=0`,
+      failure:
+        "A grey cell has changed, and no formula follows it. Undo that, or make the change in Qalyx and export again.",
+      withholds: true,
+    });
+    const checks = [...own, ...draft.checks].sort(
+      (a, b) => Number(!a.withholds) - Number(!b.withholds),
+    );
+    const top = sheet.addStyled("header", "Check", "Result", "If it fails") + 1;
+    for (const { name, test, failure } of checks) {
+      const result: Entry = {
+        value: "OK",
+        formula: `IF(IFERROR(${test},FALSE),"OK","Failed")`,
+        style: "status",
+      };
+      sheet.add({ value: name, style: "prose" }, result, { value: failure, style: "prose" });
+    }
+    const column = (index: number, count = checks.length): string =>
+      address(sheet.at(top, index), sheet, "both", sheet.at(top + count - 1, index));
+    const formula = `IFERROR(INDEX(${column(2)},MATCH("Failed",${column(1)},0)),"${ALL_PASS}")`;
+    sheet.set(2, 0, { ...this.banner(), formula });
+    const withholding = column(1, checks.filter(({ withholds }) => withholds).length);
+    sheet.set(3, 1, { value: true, formula: `COUNTIF(${withholding},"Failed")=0` });
+    sheet.set(4, 1, {
+      value: false,
+      formula: `NOT(AND(${[`${edits}=0`, unchanged.cycles].filter(Boolean)}))`,
+    });
+  }
+
+  /** Gives formulas that count edits, changes that frozen values miss, and changes of settled text. */
+  private addRecord(decisive: ReadonlySet<Node>, frozen: ReadonlySet<Node>): string[] {
+    const { details: sheet, draft } = this;
+    const top =
+      sheet.addStyled(
+        "header",
+        "Input",
+        "As exported",
+        "Changes the results",
+        "Values from Qalyx miss it",
+        "No formula follows it",
+      ) + 1;
+    for (const { name, node, exported, base, live } of draft.leaves) {
+      const then = address(sheet.at(sheet.rows.length, 1), sheet, "none");
+      const differs = (now: string): Entry => ({
+        value: 0,
+        formula: `IFERROR(IF(${typeof exported === "string" ? `${now}=${then}` : `ABS(${now}-${then})<=1E-13*ABS(${then})`},0,1),1)`,
+      });
+      sheet.add(
+        name,
+        {
+          value: exported,
+          format: typeof exported === "number" ? inputFormat(exported) : undefined,
+        },
+        node && decisive.has(node) ? differs(address(base)) : "",
+        node && frozen.has(node) ? differs(address(live)) : "",
+        node ? "" : differs(address(base)),
+      );
+    }
+    const last = top + Math.max(0, draft.leaves.length - 1);
+    return [2, 3, 4].map(
+      (column) =>
+        `SUM(${address(sheet.at(top, column), undefined, "both", sheet.at(last, column))})`,
+    );
+  }
+}

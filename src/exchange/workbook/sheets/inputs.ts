@@ -1,0 +1,162 @@
+// Every number that a reviewer may change. Whole cells are on Inputs, which imports back.
+import type { Input } from "../../../cells/lowering";
+import type { CompiledCell } from "../../../engine/compile-cell";
+import type { Node } from "../../../ir/node";
+import { getIn } from "../../../model/edit";
+import { plainNumber } from "../../../model/named-call";
+import type { Formula } from "../../../model/types";
+import { type Draft, labelOf, type Replay } from "../draft";
+import { valueAt } from "../formulas/values";
+import { address, type Entry, formatFor, type Given, type Place, type Sheet } from "../sheet";
+
+const HEADINGS = [
+  "Name",
+  "Label",
+  "Live value",
+  "Base case",
+  "Unit",
+  "Distribution",
+  "Low",
+  "High",
+  "Source",
+];
+const [LIVE, BASE] = [2, 3];
+
+export function inputFormat(value: number, formula: Formula = ""): string {
+  if (plainNumber(formula) !== undefined && formula.includes("%")) return "0.0##%";
+  const isShort = Math.abs(value) < 10_000 && String(value).length <= 8;
+  return isShort ? "General" : formatFor([value]);
+}
+
+function bound(formula: Formula | undefined): Given {
+  const value = plainNumber(formula);
+  return value === undefined ? formula : { value, format: inputFormat(value, formula) };
+}
+
+export class InputSheets {
+  readonly whole: Sheet;
+  readonly other: Sheet;
+  private readonly sections = new Map<Sheet, string | undefined>();
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly replay: Replay | undefined,
+  ) {
+    const note = "Type over the shaded cells. Formulas read the live value by its name.";
+    this.whole = draft.book.sheet("Inputs", "The model's inputs, with distributions and sources.");
+    this.other = draft.book.sheet(
+      "Other inputs",
+      "Inputs within a strategy, curve, tree, matrix or table.",
+    );
+    for (const sheet of [this.whole, this.other]) {
+      sheet.open(sheet.name, note).addStyled("header", ...HEADINGS);
+      sheet.widths = [28, 54, 13, 13, 16, 44, 11, 11, 46];
+      sheet.frozen = { rows: 4, columns: 1 };
+    }
+  }
+
+  addCell(cell: CompiledCell): void {
+    const { book, editable, strategies } = this.draft;
+    const { name, values, definition } = cell;
+    for (const input of cell.inputs) this.addNumber(cell, input.name, input.node, input);
+    const isFormula = definition.cell.formula !== undefined;
+    if (!isFormula && !definition.cell.by_strategy) return;
+    for (const [strategy, value] of values.entries()) {
+      const isOwn = (node: Node): boolean =>
+        node.op === "input" &&
+        node.site.path[1] === name &&
+        !book.homes.has(book.translator.of(node)) &&
+        book.translator.of(node.args[0]).closed;
+      const isGiven = isFormula && definition.reads.length === 0;
+      if (value.type === "number" && isOwn(value.node) && (!isFormula || values.length === 1)) {
+        const key = value.node.site.path[3] ?? strategies[strategy];
+        this.addNumber(cell, isFormula ? name : `${name}[${key}]`, value.node);
+      } else if (value.type === "choice" && isGiven && isOwn(value.position)) {
+        this.addChoice(cell, value.position);
+      } else if (value.type === "text" && isGiven && editable.original.cells.has(name)) {
+        const base = this.addRow(cell, name, "");
+        base.sheet.set(base.row, BASE, { value: value.text, style: "fixed" });
+        this.draft.leaves.push({ name, exported: value.text, base, live: base });
+      }
+    }
+  }
+
+  /** Gives the place of the base case. */
+  private addRow(cell: CompiledCell, name: string, distribution: string): Place {
+    const { section, unit, low, high, source } = cell.definition.cell;
+    const isWhole = name === cell.name && this.draft.editable.original.cells.has(name);
+    const sheet = isWhole ? this.whole : this.other;
+    if (section !== this.sections.get(sheet)) sheet.addSection(section ?? "Other", HEADINGS.length);
+    this.sections.set(sheet, section);
+    const part = name
+      .slice(cell.name.length)
+      .replace(/^\./, "")
+      .replace(/^\[(.*)\]$/, "$1");
+    const label = isWhole ? cell.definition.cell.label : `${labelOf(cell)}${part && `: ${part}`}`;
+    const range = isWhole ? [bound(low), bound(high)] : ["", ""];
+    const [about, stated, cited] = [label, distribution, source].map(
+      (value): Given => value && { value, style: "prose" },
+    );
+    return sheet.at(sheet.add(name, about, "", "", unit, stated, ...range, cited), BASE);
+  }
+
+  private addNumber(cell: CompiledCell, name: string, node: Node, input?: Input): void {
+    const { book, editable, leaves } = this.draft;
+    const [term, stated] = [node, node.args[0]].map((read) => book.translator.of(read));
+    const written = getIn(editable.model, input?.path ?? node.site.path);
+    const formula = typeof written === "string" ? written : "";
+    const base = this.addRow(cell, name, input ? distributionOf(cell, formula) : "");
+    const { sheet, row } = base;
+    const [value, live] = [valueAt(node), sheet.at(row, LIVE)];
+    const format = inputFormat(value, formula);
+    const choices = cell.definition.cell.options;
+    if (!stated.closed) book.put(base, stated, { label: name, look: { format } });
+    else if (input) sheet.set(row, BASE, { value, format, style: "input" });
+    else book.put(base, stated, { label: name, look: { format, style: "input", choices } });
+
+    const draws = this.replay?.inputs.get(node);
+    const own = address(base, sheet, "none");
+    const switched = draws && `IF(${this.replay?.isOn},INDEX(${draws},${this.replay?.row}),${own})`;
+    sheet.set(row, LIVE, { value, format, formula: switched ?? own });
+    book.settle({
+      ...live,
+      term,
+      strategy: 0,
+      label: name,
+      varies: 0,
+      name: book.define(name, live),
+    });
+    if (Number.isFinite(value)) leaves.push({ name, node, exported: value, base, live });
+  }
+
+  private addChoice(cell: CompiledCell, position: Node): void {
+    const { book, leaves } = this.draft;
+    const { name, definition } = cell;
+    const choices = definition.cell.options ?? [];
+    const base = this.addRow(cell, name, "");
+    const { sheet, row } = base;
+    const [value, live] = [choices[valueAt(position)], sheet.at(row, LIVE)];
+    sheet.set(row, BASE, { value, style: "input", choices });
+    sheet.set(row, LIVE, { value, formula: address(base, sheet, "none") });
+    leaves.push({ name, node: position, exported: value, base, live });
+
+    const formula = `MATCH(${book.define(name, live)},{${choices.map((text) => `"${text}"`)}},0)-1`;
+    const entry: Entry = { value: valueAt(position), formula };
+    const label = `${labelOf(cell)}: the choice, counted from 0`;
+    const place = book.workings.at(book.workings.add(label, entry), 1);
+    const term = book.translator.of(position);
+    book.settle({
+      ...place,
+      term,
+      strategy: 0,
+      label,
+      varies: 0,
+      name: book.define(`${name}_choice`, place),
+    });
+  }
+}
+
+function distributionOf({ definition: { cell } }: CompiledCell, formula: Formula): string {
+  if (cell.fit) return "Jointly normal with the fit's other coefficients";
+  return cell.mvnormal ? "Jointly normal with the cell's other parts" : formula;
+}

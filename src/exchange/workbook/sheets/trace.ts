@@ -1,0 +1,194 @@
+// A sheet for each strategy, with a row for each cycle.
+import type { Cohort } from "../../../cells/cohort";
+import type { LoweredOutcome } from "../../../cells/outcome-breakdown";
+import type { CompiledCell } from "../../../engine/compile-cell";
+import { fold } from "../../../formula/names";
+import { BY_CYCLE, BY_STEP, type Node } from "../../../ir/node";
+import { FIRST_CYCLE, type Slot } from "../book";
+import { type Draft, labelOf, numbersIn, under } from "../draft";
+import type { Term } from "../formulas/term";
+import { valueAt } from "../formulas/values";
+import { address, below, formatFor, type Sheet } from "../sheet";
+import { cohortOfCell, fieldsOf, outcomeOfCell, stateLabel } from "./parts";
+
+class TraceSheet {
+  readonly sheet: Sheet;
+  private readonly label: string;
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly strategy: number,
+  ) {
+    const { book } = draft;
+    this.label = book.strategyLabels[strategy];
+    this.sheet = book.sheet(`Trace ${this.label}`, `${this.label}: a row for each cycle.`);
+    this.sheet.open(
+      `Trace: ${this.label}`,
+      "A row for each cycle. The last row is the horizon, and is not counted.",
+    );
+    this.sheet.widths = [8, 10, 15];
+    this.sheet.frozen = { rows: FIRST_CYCLE, columns: 2 };
+    book.traces.push({ sheet: this.sheet, slots: new Map(), ends: new Map(), columns: 0 });
+    book.column(strategy, book.translator.own.cycle, "Time", "Cycle");
+    book.column(strategy, yearsOf(draft, "cycle", 0), "Time", "Years at start");
+  }
+
+  addCell(cell: CompiledCell): void {
+    const [cohort, outcome] = [
+      cohortOfCell(cell, this.strategy),
+      outcomeOfCell(cell, this.strategy),
+    ];
+    if (cohort) return this.addCohort(cell, cohort);
+    if (outcome) return this.addOutcome(cell, outcome);
+    for (const [part, node] of numbersIn(under(cell.values, this.strategy)))
+      this.show(node, "Values by cycle", part ? `${labelOf(cell)}: ${part}` : labelOf(cell));
+  }
+
+  /** Shows what varies. With `once`, only if this trace does not show it already. */
+  private show(node: Node | undefined, group: string, label: string, once = false): void {
+    if (!node) return;
+    const { book } = this.draft;
+    const term = book.translator.of(node);
+    const { slots, ends } = book.traces[this.strategy];
+    const full = once ? `${group}: ${label}` : label;
+    if (term.varies === BY_CYCLE && !(once && (slots.has(term) || ends.has(term))))
+      book.column(this.strategy, term, group, label);
+    else if (term.varies === BY_STEP && !book.homes.has(term) && book.translator.setting.tunnels)
+      book.stepRow(term, `${full} (${this.label})`);
+    else if (!book.labels.has(term.node)) book.labels.set(term.node, full);
+  }
+
+  private addCohort(cell: CompiledCell, cohort: Cohort): void {
+    const { book } = this.draft;
+    const { translator } = book;
+    const named = (state: string): string => stateLabel(cell, state);
+    for (const { keys, nodes } of fieldsOf(cell, "transitions")) {
+      const label = keys.map(named).join(" to ");
+      this.show(under(nodes, this.strategy), `Transition probabilities of ${cell.name}`, label);
+    }
+    if (cohort.kind === "partition") this.addCurves(cell, cohort);
+    const group = `${labelOf(cell)}, at the start of the cycle`;
+    const format = formatFor([0.5, ...cohort.initial.map((node) => valueAt(node))]);
+    const slots = cohort.states.map((state, index) => {
+      const start = translator.of(cohort.start[index]);
+      const slot = book.column(this.strategy, start, group, named(state), { format });
+      const { ends } = book.traces[this.strategy];
+      const end = translator.of(cohort.end[index]);
+      if (!ends.has(end) && end.role === "formula") ends.set(end, slot);
+      return slot;
+    });
+    for (const [index, state] of cohort.kind === "markov" ? cohort.states.entries() : []) {
+      for (const side of book.steps.rows.length > 3 ? (["start", "end"] as const) : []) {
+        const [tunnel] = cohort.weighSteps(
+          translator.builder,
+          index,
+          side,
+          translator.builder.node(1),
+        ).args;
+        book.labels.set(tunnel, `${named(state)}, at the ${side} of the cycle`);
+      }
+    }
+    this.addSum(cell, slots, format);
+  }
+
+  private addCurves(cell: CompiledCell, { end, states }: Cohort): void {
+    const { book } = this.draft;
+    const group = "Survival at the end of the cycle";
+    const years = yearsOf(this.draft, "cycle", 1);
+    if (!book.traces[this.strategy].slots.has(years))
+      book.column(this.strategy, years, group, "Years at end");
+    const nodes = book.translator.reach(end).filter(({ callee }) => callee === "exp");
+    for (const state of states) {
+      const own = nodes.filter(({ site: { path } }) => path[1] === cell.name && path[4] === state);
+      const inner = state === states[0] ? "" : " or an earlier state";
+      this.show(
+        own.sort((a, b) => a.id - b.id).at(-1),
+        group,
+        `${stateLabel(cell, state)}${inner}`,
+      );
+    }
+  }
+
+  private addSum(cell: CompiledCell, slots: readonly Slot[], format: string): void {
+    const { book, checks } = this.draft;
+    const { sheet } = this;
+    const column = book.heading(this.strategy, "Check", "Sum of the states");
+    for (let cycle = 0; cycle <= book.cycles; cycle++) {
+      const [first, last] = [slots[0], slots[slots.length - 1]].map((slot) => below(slot, cycle));
+      const value = slots.reduce((sum, { term }) => sum + valueAt(term.node, cycle), 0);
+      sheet.set(first.row, column, {
+        value,
+        format,
+        formula: `SUM(${address(first, sheet, "none", last)})`,
+      });
+    }
+    const top = sheet.at(FIRST_CYCLE, column);
+    const sums = address(top, undefined, "both", below(top, book.cycles));
+    checks.push({
+      name: `${this.label}: the states of ${cell.name} sum to the cohort in every cycle`,
+      test: `MAX(${sums})-MIN(${sums})<=1E-9*${book.cycles}*MAX(${sums})`,
+      failure: `The states on ${sheet.name} do not sum to the cohort. Check that each row of probabilities sums to 1.`,
+    });
+  }
+
+  private addOutcome(
+    cell: CompiledCell,
+    { terms, counting, factor, byCycle, of }: LoweredOutcome,
+  ): void {
+    const { book, cells } = this.draft;
+    const cohort = cells.find(({ definition }) => definition.key === fold(of.trim())) ?? cell;
+    const group = labelOf(cell);
+    for (const { state, occupancy } of counting === "half_cycle" ? terms : [])
+      this.show(occupancy, "Half-cycle corrected", stateLabel(cohort, state), true);
+    for (const { state, value, held, flows } of terms) {
+      const named = stateLabel(cohort, state);
+      if (value.varies & BY_STEP) this.show(value, group, `${named}, per cycle`, true);
+      else
+        book.labels.set(book.translator.of(value).node, `${group}: ${named}, per person and cycle`);
+      this.show(held, group, named);
+      this.show(flows, group, `${named}, on moving`);
+    }
+    this.show(factor, group, "Discount factor", true);
+    this.show(byCycle, group, factor.value === 1 ? "In the cycle" : "In the cycle, discounted");
+  }
+}
+
+/** Years since the start of the model or of the stay, at the start (0) or the end (1) of a cycle. */
+function yearsOf(
+  { book: { translator, cycles } }: Draft,
+  counter: "cycle" | "step",
+  at: number,
+): Term {
+  const { builder, own } = translator;
+  const count = builder.add(builder[counter](cycles), at);
+  const node = builder.multiply(count, own.cycleLength.node);
+  if (own.cycleLength.node.value === 1) return translator.of(count);
+  return translator.make(node, "{0}*{1}", [translator.of(count), own.cycleLength], {
+    nonNegative: true,
+  });
+}
+
+export function addTraces(draft: Draft): void {
+  const { book } = draft;
+  if (
+    book.translator.nodes.some(({ varies }) => varies & BY_STEP) &&
+    book.translator.setting.tunnels
+  ) {
+    book.stepRow(book.translator.own.step, "Cycle in the state");
+    book.stepRow(yearsOf(draft, "step", 0), "Years in the state at its start");
+  }
+  // A row reads from left to right: what the cohort needs, the cohort, then what reads it.
+  const stages = new Map<string, number>();
+  for (const {
+    definition: { key, reads, cell },
+  } of draft.editable.compiled.values()) {
+    const readsCohort = reads.some((read) => stages.get(read));
+    stages.set(key, cell.markov || cell.partition ? 1 : readsCohort ? 2 : 0);
+  }
+  const stageOf = ({ definition }: CompiledCell): number => stages.get(definition.key) ?? 0;
+  const cells = draft.cells.toSorted((a, b) => stageOf(a) - stageOf(b));
+  draft.strategies.forEach((_, strategy) => {
+    const sheet = new TraceSheet(draft, strategy);
+    for (const cell of cells) sheet.addCell(cell);
+  });
+}

@@ -131,6 +131,6 @@ export class QalyxApp extends WorkbenchElement {
   }
 
   private focusInspector(): void {
-    this.querySelector<HTMLElement>("cell-inspector formula-field")?.focus();
+    this.querySelector<HTMLElement>("cell-inspector")?.focus();
   }
 }

@@ -40,7 +40,7 @@ export interface FigureSpec {
   marks(frame: Frame): Plot.Markish[];
 }
 
-const FONT = 'system-ui, "Segoe UI", Helvetica, Arial, sans-serif';
+const FONT = '"Segoe UI", Helvetica, Arial, sans-serif';
 const SMALLEST = 140;
 const EDGE = 4;
 const X_AXIS_HEIGHT = 38;

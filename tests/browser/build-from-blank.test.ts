@@ -17,6 +17,7 @@ import {
   valueOf,
 } from "./drive";
 import { addNamed, box, copiedTable, fill, showPanel } from "./inspect";
+import { pane, upToDate } from "./results";
 import { eventually, useApp } from "./sample";
 
 const open = useApp();
@@ -53,6 +54,12 @@ async function addOutcome(page: Page, name: string, first: string, ...perYear: s
 }
 
 /** Reads an outcome's totals, one for each strategy, off the foot of its table by cycle. */
+async function expectResults(page: Page, ...figures: string[]) {
+  await upToDate(page);
+  const text = await pane(page).innerText();
+  for (const figure of figures) expect(text).toContain(figure);
+}
+
 async function expectTotals(page: Page, name: string, totals: number[], digits: number) {
   await selectCell(page, name);
   await showPanel(page, "By cycle");
@@ -127,6 +134,7 @@ describe("from a blank model, through the interface alone", () => {
 
     await expectTotals(page, "cost", [1_129_189_685.05, 876_299_009.59], 2);
     await expectTotals(page, "qalys", [10_110.534715, 11_254.091312], 6);
+    await expectResults(page, "dominates", "10,110.5", "11,254.1");
   });
 
   it("the stent tree gives its reference results", async () => {
@@ -190,6 +198,7 @@ describe("from a blank model, through the interface alone", () => {
     // A crore is ten million.
     await eventually(() => valueOf(page, "cost")).toBe("22.05Cr 33.3Cr");
     await eventually(() => valueOf(page, "qalys")).toBe("882.6 898");
+    await expectResults(page, "not cost-effective", "882.6", "898");
   });
 
   it("the trastuzumab model gives its reference results", async () => {
@@ -234,5 +243,6 @@ describe("from a blank model, through the interface alone", () => {
 
     await expectTotals(page, "cost", [729_011.23, 895_212.8], 2);
     await expectTotals(page, "qalys", [6.577074, 8.060935], 6);
+    await expectResults(page, "is cost-effective", "112,006");
   });
 });

@@ -65,9 +65,7 @@ export function scenariosPanel(
 ): TemplateResult {
   const display = displayFor(workbench);
   const faults = (key: "errors" | "warnings"): unknown => {
-    const all = scenarios.flatMap(({ label, [key]: [first] }) =>
-      first ? { ...first, message: `${first.message} (${label})` } : [],
-    );
+    const all = scenarios.flatMap((scenario) => scenario[key]);
     return all.length > 0
       ? faultList(workbench, all, key === "errors" ? "error" : "warning")
       : nothing;

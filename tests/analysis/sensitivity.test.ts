@@ -329,6 +329,19 @@ describe("scenarios", () => {
     );
   });
 
+  test("give the warnings that only they cause", async () => {
+    const scenarios = { odd: { label: "Odd", timeline: { horizon: 2.4 } } };
+    const all = await scenariosOf(
+      compiled(simple({}, { timeline: { horizon: 2 }, scenarios })),
+      work,
+      {},
+    );
+    expect(all.map(({ warnings }) => warnings.map(({ message }) => message))).toEqual([
+      [],
+      [expect.stringMatching(/^In the scenario "Odd": The horizon/)],
+    ]);
+  });
+
   test("take --set after the scenario", async () => {
     const all = await scenariosOf(compileModel(model), work, {
       options: { set: [["price", "10"]] },

@@ -1,9 +1,10 @@
-import { type Diagnostic, QalyxError } from "../../diagnostics/diagnostic";
+import { describe, type Diagnostic, QalyxError } from "../../diagnostics/diagnostic";
 import { type CompiledModel, compileModel } from "../../engine/compiled-model";
 import { soon } from "../../engine/pool";
 import { type RunOptions, withRunOptions } from "../../model/run-options";
 import { pathInScenario } from "../../model/scenario";
 import type { Model } from "../../model/types";
+import { faultsOf } from "../base-case";
 import { type RankedStrategy, rankStrategies } from "../frontier";
 import { type Increment, incrementOf } from "../increment";
 import { finishedPsa, psaRequestOf } from "../psa-run";
@@ -64,11 +65,21 @@ export async function scenariosOf(
 ): Promise<ScenarioResult[]> {
   const { comparator } = chosenPair(document, choice);
 
+  const faultsAt = (variant: CompiledModel): Diagnostic[] =>
+    Object.values(faultsOf(variant)).flat();
+  // Those that every scenario shares are the model's own, and are shown with it.
+  const shared = new Set(
+    faultsAt(compileModel(withRunOptions(document, { ...options }), like)).map((one) =>
+      describe(one),
+    ),
+  );
+
   async function resultOf(name: string | null): Promise<ScenarioResult> {
     const label = name === null ? "Base case" : document.scenarios.get(name)!.label || name;
     const placed = (all: readonly Diagnostic[]): Diagnostic[] =>
       all.map((one) => ({
         ...one,
+        message: name === null ? one.message : `In the scenario "${label}": ${one.message}`,
         path: one.path && pathInScenario(document, name ?? undefined, one.path),
       }));
     let result: ScenarioResult = { name, label, errors: [], warnings: [] };
@@ -79,7 +90,8 @@ export async function scenariosOf(
       );
       const point = pointOf(variant);
       const { wtp } = point;
-      result = { ...result, wtp, base: outcomesOf(point, comparator) };
+      const own = faultsAt(variant).filter((one) => !shared.has(describe(one)));
+      result = { ...result, wtp, base: outcomesOf(point, comparator), warnings: placed(own) };
       const request = psaRequestOf(variant);
       if (!probabilistic || request.draws === 0) return result;
       const { sample, draws, invalid, warnings } = await finishedPsa(
@@ -90,7 +102,7 @@ export async function scenariosOf(
       const shares = summarisePsa(sample, wtp).strategies.map((one) => one.probability_best);
       const means = outcomesOf({ totals: meanTotals(sample), wtp }, comparator, shares);
       const psa = { ...means, draws, invalidDraws: invalid.length };
-      return { ...result, psa, warnings: placed(warnings) };
+      return { ...result, psa, warnings: placed([...own, ...warnings]) };
     } catch (error) {
       if (!(error instanceof QalyxError)) throw error;
       return { ...result, errors: placed(error.diagnostics) };

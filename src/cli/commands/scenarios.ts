@@ -72,14 +72,7 @@ export function register(program: Command): void {
           document: open.original,
           options: { set, wtp, draws, seed },
         });
-        open.warn(
-          scenarios.flatMap(({ label, errors, warnings }) =>
-            [...errors, ...warnings].map((one) => ({
-              ...one,
-              message: `${one.message} (${label})`,
-            })),
-          ),
-        );
+        open.warn(scenarios.flatMap(({ errors, warnings }) => [...errors, ...warnings]));
         // The sound scenarios are still printed, but a script must not take the run for whole.
         if (scenarios.some(({ errors }) => errors.length > 0)) process.exitCode = 1;
         if (options.json)

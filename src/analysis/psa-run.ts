@@ -4,7 +4,7 @@ import { LIMITS } from "../diagnostics/limits";
 import { inBatches } from "../engine/batches";
 import type { CompiledCell } from "../engine/compile-cell";
 import { type CompiledModel, decisionNodes, inputsOf, nodesOf } from "../engine/compiled-model";
-import { SETTINGS, trackKey } from "../engine/definitions";
+import { DEFAULT_SEED, SETTINGS, trackKey } from "../engine/definitions";
 import { diagnose } from "../engine/diagnose";
 import { Evaluation } from "../engine/evaluation";
 import { compileKernel } from "../engine/kernel";
@@ -37,11 +37,11 @@ export interface PsaRun {
   explain(draw: number): Diagnostic | undefined;
 }
 
-const MOST_INVALID = 0.1;
+export const MOST_INVALID = 0.1;
 const MOST_EXPLAINED = 12;
 
 export function psaSizeOf(psa: PsaSettings | undefined): { draws: number; seed: number } {
-  return { draws: psa?.draws ?? 1000, seed: psa?.seed ?? 1 };
+  return { draws: psa?.draws ?? 1000, seed: psa?.seed ?? DEFAULT_SEED };
 }
 
 export function psaRequestOf(compiledModel: CompiledModel): PsaRequest {

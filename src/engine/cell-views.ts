@@ -31,16 +31,19 @@ function previewOf(compiled: CompiledCell): Preview | undefined {
   };
 }
 
+export function roleOf({ definition, inputs, results }: CompiledCell): CellView["role"] {
+  const isData = !definition.kind.timed && !definition.cell.tree;
+  const readsStrategy = definition.cell.formula !== undefined && results.length > 1;
+  const isTyped = isData && definition.reads.length === 0 && !definition.fault && !readsStrategy;
+  return inputs.length > 0 || isTyped ? "input" : "calculation";
+}
+
 export function viewOf(compiled: CompiledCell, reads: readonly CompiledCell[]): CellView {
   const { name, definition, results, errors, warnings, blockedBy } = compiled;
   const [value] = compiled.values;
-  const isData = !definition.kind.timed && !definition.cell.tree;
   return {
     name,
-    role:
-      compiled.inputs.length > 0 || (isData && definition.reads.length === 0 && !definition.fault)
-        ? "input"
-        : "calculation",
+    role: roleOf(compiled),
     reads: reads.filter((read) => !read.definition.key.startsWith("@")).map((read) => read.name),
     parts: [...(value?.type === "parts" ? value.parts : partsOf(definition.cell)).keys()],
     varies: variationOf(

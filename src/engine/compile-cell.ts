@@ -49,13 +49,15 @@ function surroundingsOf(
     source: (name) => reads.get(fold(name)),
     clock: () => setting(SETTINGS.horizon).clock as NonNullable<LoweredSetting["clock"]>,
     cycleLength: () => BASE_CASE.value(setting(SETTINGS.cycleLength).node),
+    horizon: () => (reads.has(SETTINGS.horizon) ? setting(SETTINGS.horizon).node : undefined),
+    seed: () => setting(SETTINGS.seed).node,
     baseOf: (node) => BASE_CASE.numbers(node),
   };
 }
 
-/** The first error in the base case under each strategy; one shared by all names only the first. */
+/** The first error in the base case under each strategy, which is named unless all share it. */
 function failuresOf(results: readonly Lowered[], strategies: readonly string[]): Diagnostic[] {
-  const failures = new Map<string, Diagnostic>();
+  const failures = new Map<string, { found: Diagnostic; under: Set<number> }>();
   results.forEach(({ checks }, index) => {
     for (const node of checks) {
       if (isTransient(node)) continue;
@@ -64,17 +66,18 @@ function failuresOf(results: readonly Lowered[], strategies: readonly string[]):
       const position = values.findIndex((value: number) => !Number.isFinite(value));
       if (position < 0) continue;
       const found = diagnose(BASE_CASE, node, position, strategies[index]);
-      const sharedByAll =
-        results.length === 1 &&
-        !found.code.startsWith("probability") &&
-        found.strategy === strategies[0];
       const key = JSON.stringify([found.path, found.message]);
-      if (!failures.has(key))
-        failures.set(key, sharedByAll ? { ...found, strategy: undefined } : found);
+      const failure = failures.get(key) ?? { found, under: new Set() };
+      if (found.strategy === strategies[index]) failure.under.add(index);
+      failures.set(key, failure);
       if (failures.size >= 20) return;
     }
   });
-  return [...failures.values()];
+  return [...failures.values()].map(({ found, under }) =>
+    under.size === results.length && !found.code.startsWith("probability")
+      ? { ...found, strategy: undefined }
+      : found,
+  );
 }
 
 /** Never throws for a fault in the model: that is part of the result. */

@@ -1,0 +1,63 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { customElement } from "lit/decorators.js";
+import type { Check } from "../../src/analysis/checks/checks";
+import { gravestFirst, summaryOf } from "../../src/analysis/checks/finding";
+import { panel } from "../results/layout";
+import { live, showCell } from "../results/live";
+import { copyButton } from "../results/table";
+import { WorkbenchElement } from "../state/element";
+import { Query } from "../state/query";
+import { statusBadge } from "./status-badge";
+import { targetEditor } from "./targets";
+
+const MOST_LINKS = 12;
+
+/** What a reviewer would verify by hand, and the model's targets. */
+@customElement("checks-view")
+export class ChecksView extends WorkbenchElement {
+  protected override readonly topics = ["model", "view"] as const;
+  private readonly checks = new Query(this, "checks", () => ({
+    inScenario: this.workbench.scenario !== undefined,
+  }));
+  private readonly targets = new Query(this, "targets", () => ({}));
+
+  protected override render(): TemplateResult {
+    const { workbench } = this;
+    return html`<div class="result-stack">
+      ${live(workbench, this.checks.state, (checks) => this.list(gravestFirst(checks)))}
+      ${targetEditor(workbench, this.targets.state)}
+    </div>`;
+  }
+
+  private list(checks: readonly Check[]): TemplateResult {
+    const rows = (): string[][] => [
+      ["Check", "Status", "Why"],
+      ...checks.map(({ title, status, detail }) => [title, status.replace("_", " "), detail]),
+    ];
+    return panel(
+      summaryOf(checks),
+      html`<ul class="checks">
+        ${checks.map((check) => this.item(check))}
+      </ul>`,
+      copyButton(this.workbench, "Checks", rows),
+    );
+  }
+
+  private item({ name, title, status, detail, cells }: Check): TemplateResult {
+    const link = (cell: string): TemplateResult =>
+      html`<button
+        class="link"
+        title="Show this cell"
+        @click=${() => showCell(this.workbench, cell)}
+      >
+        ${cell}
+      </button>`;
+    return html`<li data-check=${name}>
+      ${statusBadge(status)}
+      <div>
+        <p><b>${title}.</b> <span class="muted">${detail}</span></p>
+        ${cells.length > 0 ? html`<p class="check-cells">${cells.slice(0, MOST_LINKS).map(link)}</p>` : nothing}
+      </div>
+    </li>`;
+  }
+}

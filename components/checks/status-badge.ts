@@ -1,0 +1,14 @@
+import { html, type TemplateResult } from "lit";
+import { type Status, STATUS_WORDS } from "../../src/analysis/checks/finding";
+import "./checks.css";
+
+const TONES: Record<Status, string> = {
+  pass: "good",
+  warn: "warning",
+  fail: "error",
+  not_applicable: "",
+};
+
+export function statusBadge(status: Status): TemplateResult {
+  return html`<span class="badge check-status ${TONES[status]}">${STATUS_WORDS[status]}</span>`;
+}

@@ -1,0 +1,153 @@
+// Checks on the traces of Markov and partition cells.
+import { quoteNumber } from "../../diagnostics/diagnostic";
+import { cellsOf, type CompiledModel, timelineOf } from "../../engine/compiled-model";
+import { fold } from "../../formula/names";
+import type { Cell } from "../../model/types";
+import { formatPercent } from "../format";
+import { sumOf } from "../life-years";
+import { isCohort, soundCohorts, type State, traceOf } from "../occupancy";
+import { type Cases, nameOfCase } from "./cases";
+import { counted, faultFinding, type Finding, finding, gravestOf, named } from "./finding";
+import { cappedCohorts } from "./survey";
+
+/** As shares of the starting cohort. */
+const MOST_DRIFT = 1e-6;
+const MOST_SHRINKAGE = 1e-9;
+const MOST_ALIVE = 0.01;
+
+/** One cohort under one strategy. */
+interface Course {
+  readonly cell: string;
+  readonly content: Cell;
+  /** "kidney under ace". */
+  readonly name: string;
+  readonly states: readonly (State & { readonly amounts: Float64Array })[];
+  readonly size: number;
+}
+
+function coursesOf(compiledModel: CompiledModel): Course[] {
+  const strategies = [...compiledModel.model.strategies.keys()];
+  return soundCohorts(compiledModel).flatMap((compiledCell) => {
+    const { cell, states, amounts } = traceOf(compiledModel, compiledCell);
+    return compiledCell.results.map((_, strategy, { length }) => ({
+      cell,
+      content: compiledCell.definition.cell,
+      name: length > 1 ? `${cell} under ${strategies[strategy]}` : cell,
+      states: states.map((state, index) => ({ ...state, amounts: amounts[strategy][index] })),
+      size: sumOf(amounts[strategy].map(([first]) => first)),
+    }));
+  });
+}
+
+/** Why there is no trace to check, or not every one. */
+function withoutTrace(compiledModel: CompiledModel): Finding | undefined {
+  const cohorts = cellsOf(compiledModel).filter(isCohort);
+  if (cohorts.length === 0)
+    return finding("not_applicable", "The model has no Markov or partition cell.");
+  const broken = cohorts.find(({ causes }) => causes.length > 0)?.name;
+  return broken === undefined
+    ? undefined
+    : finding("not_applicable", `${broken} has an error, to be fixed first.`, [broken]);
+}
+
+export function cohortConserved({ base }: Cases): Finding {
+  const rows = cellsOf(base)
+    .filter(isCohort)
+    .flatMap(({ errors }) => errors.filter(({ code }) => code === "probability-sum"))
+    .map((fault) => faultFinding("fail", "", fault));
+  const drifts = coursesOf(base).flatMap(({ cell, name, states, size }) => {
+    const sums = states[0].amounts.map((_, cycle) =>
+      sumOf(states.map(({ amounts }) => amounts[cycle])),
+    );
+    const cycle = sums.findIndex((sum) => Math.abs(sum - size) > MOST_DRIFT * size);
+    const detail = `The states of ${name} sum to ${quoteNumber(sums[cycle] ?? 0)} after cycle ${cycle}, but started with ${quoteNumber(size)}. Write rest for one transition in each row.`;
+    return cycle < 0 ? [] : finding("fail", detail, [cell]);
+  });
+  return gravestOf(
+    [...rows, ...drifts],
+    withoutTrace(base) ?? finding("pass", "In every cycle, the states sum to the starting cohort."),
+  );
+}
+
+function isAbsorbing({ content: { markov }, states }: Course, { name, dead }: State): boolean {
+  if (dead) return true;
+  if (!markov) return name === states.at(-1)?.name;
+  return [...(markov.transitions.get(name)?.keys() ?? [])].every((to) => fold(to) === fold(name));
+}
+
+export function absorbingStatesNeverShrink({ base }: Cases): Finding {
+  const absorbing = coursesOf(base).flatMap((course) =>
+    course.states.filter((state) => isAbsorbing(course, state)).map((state) => ({ course, state })),
+  );
+  const findings = absorbing.flatMap(({ course, state: { name, amounts } }) => {
+    const after = amounts.findIndex(
+      (amount, cycle) => amounts[cycle - 1] - amount > MOST_SHRINKAGE * course.size,
+    );
+    if (after < 0) return [];
+    const fall = `from ${quoteNumber(amounts[after - 1], 6)} to ${quoteNumber(amounts[after], 6)}`;
+    return finding(
+      "fail",
+      `In ${course.name}, ${name} falls ${fall} in cycle ${after}. Nobody should leave it.`,
+      [course.cell],
+    );
+  });
+  const names = [...new Set(absorbing.map(({ state }) => state.name))];
+  const otherwise =
+    names.length > 0
+      ? finding("pass", `Nobody leaves ${named(names)}.`)
+      : finding("not_applicable", "No state is absorbing or marked as dead.");
+  return gravestOf(findings, withoutTrace(base) ?? otherwise);
+}
+
+export function aliveAtHorizon({ base }: Cases): Finding {
+  const { cycles = 0, cycleLength = 1 } = timelineOf(base);
+  const shares = coursesOf(base)
+    .filter(({ states, size }) => size > 0 && states.some(({ dead }) => dead))
+    .map((course) => ({
+      ...course,
+      alive:
+        sumOf(course.states.map(({ dead, amounts }) => (dead ? 0 : amounts[cycles]))) / course.size,
+    }));
+  if (shares.length === 0)
+    return withoutTrace(base) ?? finding("not_applicable", "No state is marked as dead.");
+  const listed = named(
+    shares.map(({ name, alive }) => `${formatPercent(alive, {}, 1)} of ${name}`),
+  );
+  const detail = `Still alive at year ${quoteNumber(cycles * cycleLength, 6)}: ${listed}.`;
+  const cells = [
+    ...new Set(shares.filter(({ alive }) => alive > MOST_ALIVE).map(({ cell }) => cell)),
+  ];
+  if (cells.length === 0) return finding("pass", detail);
+  return finding(
+    "warn",
+    `${detail} Their later costs and effects are left out: lengthen the horizon, or justify it.`,
+    cells,
+  );
+}
+
+export function curvesDoNotCross({ base, all }: Cases): Finding {
+  if (all.every((one) => cappedCohorts(one).length === 0))
+    return finding("not_applicable", "The model has no working partition with two curves or more.");
+  const findings = all.flatMap((one) =>
+    cappedCohorts(one).flatMap(({ name, warnings }) => {
+      const { draws, crossings } = one.survey;
+      const count = crossings.get(name) ?? 0;
+      const crossed = warnings.find(({ code }) => code === "curves-cross");
+      if (!crossed && count === 0) return [];
+      const inDraws = `in ${formatPercent(count / draws, {}, 1)} of ${counted(draws, "draw")}`;
+      const under = crossed?.strategy === undefined ? "" : ` under ${crossed.strategy}`;
+      const detail = crossed
+        ? `In ${nameOfCase(one)}, the curves of ${name} cross${under}${draws > 0 ? `, and ${inDraws}` : ""}. ${crossed.message}`
+        : `In ${nameOfCase(one)}, the curves of ${name} cross ${inDraws}, where the inner one is capped.`;
+      return finding("warn", detail, [name]);
+    }),
+  );
+  const { draws } = base.survey;
+  return gravestOf(
+    findings,
+    finding(
+      "pass",
+      `Each curve stays under the next${draws > 0 ? `, also in ${counted(draws, "draw")}` : ""}.`,
+    ),
+  );
+}

@@ -1,0 +1,78 @@
+import { cellOf, describe, type Diagnostic } from "../../diagnostics/diagnostic";
+import { formatList } from "../format";
+
+export type Status = "pass" | "warn" | "fail" | "not_applicable";
+
+export interface Finding {
+  readonly status: Status;
+  /** Why, in a sentence or a few. */
+  readonly detail: string;
+  /** The cells to look at. */
+  readonly cells: readonly string[];
+}
+
+export const STATUS_WORDS: Record<Status, string> = {
+  fail: "Fail",
+  warn: "Warn",
+  pass: "Pass",
+  not_applicable: "N/A",
+};
+
+/** The gravest first. */
+const STATUSES = Object.keys(STATUS_WORDS) as readonly Status[];
+
+const MOST_NAMED = 8;
+const MOST_DETAILS = 4;
+
+export function finding(status: Status, detail: string, cells: readonly string[] = []): Finding {
+  return { status, detail, cells };
+}
+
+export function faultFinding(status: Status, lead: string, fault: Diagnostic): Finding {
+  const cell = cellOf(fault.path);
+  const words = lead
+    ? `${lead} ${describe(fault)}`
+    : describe(fault).replace(/^./, (letter) => letter.toUpperCase());
+  return finding(status, words, cell === undefined ? [] : [cell]);
+}
+
+/** All that are at fault as one finding, with the gravest status; `otherwise` if none is. */
+export function gravestOf(findings: readonly Finding[], otherwise: Finding): Finding {
+  const faults = gravestFirst(findings).filter(
+    ({ status }) => status === "fail" || status === "warn",
+  );
+  if (faults.length === 0) return otherwise;
+  const details = [...new Set(faults.map(({ detail }) => detail))];
+  const more = details.length > MOST_DETAILS ? ` And ${details.length - MOST_DETAILS} more.` : "";
+  const cells = new Set(faults.flatMap((one) => one.cells));
+  return finding(faults[0].status, details.slice(0, MOST_DETAILS).join(" ") + more, [...cells]);
+}
+
+/** "a, b and 12 more". */
+export function named(names: readonly string[]): string {
+  const more = names.length - MOST_NAMED;
+  return formatList(more > 1 ? [...names.slice(0, MOST_NAMED), `${more} more`] : names);
+}
+
+/** "1 scenario", "5,000 draws". */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function gravestFirst<T extends Finding>(findings: readonly T[]): T[] {
+  return STATUSES.flatMap((status) => findings.filter((one) => one.status === status));
+}
+
+/** "1 failed, 2 warned, 8 passed, 2 not applicable". */
+export function summaryOf(findings: readonly Finding[]): string {
+  const words = {
+    fail: "failed",
+    warn: "warned",
+    pass: "passed",
+    not_applicable: "not applicable",
+  };
+  return STATUSES.flatMap((status) => {
+    const { length } = findings.filter((one) => one.status === status);
+    return length > 0 ? `${length} ${words[status]}` : [];
+  }).join(", ");
+}

@@ -1,0 +1,166 @@
+// One pass over a model's PSA draws that keeps only counts and sums.
+import type { Diagnostic } from "../../diagnostics/diagnostic";
+import { inBatches } from "../../engine/batches";
+import type { CompiledCell } from "../../engine/compile-cell";
+import { cellsOf, type CompiledModel, inputsOf, nodesOf } from "../../engine/compiled-model";
+import { SETTINGS } from "../../engine/definitions";
+import { diagnose } from "../../engine/diagnose";
+import { Evaluation } from "../../engine/evaluation";
+import { compileKernel } from "../../engine/kernel";
+import type { Pool } from "../../engine/pool";
+import { Builder } from "../../ir/builder";
+import { BY_STEP, type Node } from "../../ir/node";
+import { totalOf } from "../../ir/recurrence";
+import { PROBABILITY_SLACK } from "../../ir/rounding";
+import { kindOf } from "../../model/cell";
+import { meanOf } from "../../stats/distribution";
+import { cohortUnder, soundCohorts } from "../occupancy";
+import { psaSizeOf } from "../psa-run";
+
+export interface Work {
+  readonly pool: Pool;
+  readonly signal: AbortSignal;
+}
+
+/** The draws in which something is an error, and why the first is. */
+export interface Tally {
+  count: number;
+  first?: { readonly draw: number; readonly cause: Diagnostic };
+}
+
+/** Sums of an input's distance from its stated mean, over the draws that the PSA keeps. */
+export interface Moments {
+  count: number;
+  sum: number;
+  squares: number;
+}
+
+export interface Survey {
+  /** 0 where the model has no PSA. */
+  readonly draws: number;
+  readonly probabilities: Tally;
+  /** Absent where the decision was not run. */
+  readonly results?: Tally;
+  /** By partition cell: in how many draws a curve had to be capped. */
+  readonly crossings: ReadonlyMap<string, number>;
+  readonly moments: ReadonlyMap<string, Moments>;
+}
+
+/** An output of the kernel, and the strategy that it is for. */
+interface Watched {
+  readonly node: Node;
+  readonly strategy: number;
+}
+
+export function hasProbabilities(cell: CompiledCell): boolean {
+  return ["markov", "tree"].includes(kindOf(cell.definition.cell));
+}
+
+/** The partitions with two curves or more. */
+export function cappedCohorts(compiledModel: CompiledModel): CompiledCell[] {
+  return soundCohorts(compiledModel).filter(
+    (cell) => cell.definition.cell.partition && cohortUnder(cell, 0).states.length > 2,
+  );
+}
+
+function watchedIn(compiledModel: CompiledModel): {
+  chances: Watched[];
+  results: Watched[];
+  caps: Map<string, Node>;
+} {
+  const builder = new Builder();
+  const overCycles = (node: Node): Node =>
+    node.varies ? totalOf(builder, node.cycles, node) : node;
+  const cells = cellsOf(compiledModel);
+  const chances = cells
+    .filter((cell) => hasProbabilities(cell) && cell.causes.length === 0)
+    .flatMap(({ results }) =>
+      results.flatMap(({ checks: [validity] }, strategy) =>
+        validity.varies & BY_STEP ? [] : { node: overCycles(validity), strategy },
+      ),
+    );
+
+  // Simulating the patients of every draw again, in every scenario, would take far longer than the PSA.
+  const simulates = cells.some(({ definition }) => "simulation" in definition.cell);
+  const decision = [SETTINGS.cost, SETTINGS.effect].flatMap(
+    (key) => compiledModel.compiled.get(key) ?? [],
+  );
+  const results = decision
+    .filter(({ causes }) => causes.length === 0 && !simulates)
+    .flatMap((setting) =>
+      nodesOf(setting, setting.results.length).map((node, strategy) => ({ node, strategy })),
+    );
+
+  const capsOf = (cell: CompiledCell): Node =>
+    builder.sum(
+      cell.results.map((_, strategy) =>
+        overCycles(builder.less(PROBABILITY_SLACK, cohortUnder(cell, strategy).capping ?? 0)),
+      ),
+    );
+  return {
+    chances,
+    results,
+    caps: new Map(cappedCohorts(compiledModel).map((cell) => [cell.name, capsOf(cell)])),
+  };
+}
+
+export async function surveyOf(
+  compiledModel: CompiledModel,
+  { pool, signal }: Work,
+): Promise<Survey> {
+  const { model } = compiledModel;
+  const { chances, results, caps } = watchedIn(compiledModel);
+  const inputs = inputsOf(compiledModel).flatMap(({ name, node, distribution }) =>
+    distribution
+      ? { name, node, mean: meanOf(distribution), moments: { count: 0, sum: 0, squares: 0 } }
+      : [],
+  );
+  const { seed, draws: asked } = psaSizeOf(model.psa);
+  const draws = inputs.length > 0 ? asked : 0;
+  const [probabilities, invalid]: Tally[] = [{ count: 0 }, { count: 0 }];
+  const crossings = new Map([...caps.keys()].map((name) => [name, 0]));
+  const survey = {
+    draws,
+    probabilities,
+    results: results.length > 0 ? invalid : undefined,
+    crossings,
+    moments: new Map(inputs.map(({ name, moments }) => [name, moments])),
+  };
+  if (draws === 0) return survey;
+
+  const outputs = [
+    ...new Set([...[...chances, ...results, ...inputs].map(({ node }) => node), ...caps.values()]),
+  ];
+  const columns = new Map(outputs.map((node, index) => [node, index]));
+  const kernel = compileKernel({ outputs, sampling: true });
+  for await (const batch of inBatches(pool, kernel, { seed, firstDraw: 1, rows: draws }, signal)) {
+    for (let row = 0; row < batch.rows; row++) {
+      const valueOf = (node: Node): number =>
+        batch.results[(columns.get(node) as number) * batch.rows + row];
+      const tallied = (tally: Tally, watched: readonly Watched[]): boolean => {
+        const failed = watched.find(({ node }) => Number.isNaN(valueOf(node)));
+        if (failed && tally.count++ === 0) {
+          const draw = batch.offset + row + 1;
+          const strategy = [...model.strategies.keys()][failed.strategy];
+          tally.first = {
+            draw,
+            cause: diagnose(new Evaluation({ sampling: { seed, draw } }), failed.node, 0, strategy),
+          };
+        }
+        return failed !== undefined;
+      };
+      tallied(probabilities, chances);
+      for (const [name, node] of caps)
+        if (valueOf(node) > 0) crossings.set(name, (crossings.get(name) ?? 0) + 1);
+      if (tallied(invalid, results)) continue;
+      for (const { node, mean, moments } of inputs) {
+        const gap = valueOf(node) - mean;
+        if (Number.isNaN(gap)) continue;
+        moments.count++;
+        moments.sum += gap;
+        moments.squares += gap * gap;
+      }
+    }
+  }
+  return survey;
+}

@@ -21,6 +21,7 @@ const EDITORS: Record<CellKind, (editing: Editing) => Panel[]> = {
   markov: markovPanels,
   partition: partitionPanels,
   outcome: outcomePanels,
+  simulation: () => [],
 };
 
 /** A cell's tabs. They end with Details, which an editor may supply itself. */

@@ -43,6 +43,11 @@ export const KINDS: Record<TemplateId, Kind> = {
     icon: "partition",
   },
   outcome: { label: "Outcome", detail: "Costs or QALYs added up over time", icon: "outcome" },
+  simulation: {
+    label: "Patient simulation",
+    detail: "Patients followed from event to event",
+    icon: "history",
+  },
 };
 
 export function iconOf(cell: Cell): IconName | undefined {
@@ -71,5 +76,6 @@ export function summaryOf(cell: Cell): string {
   if (tree) return `Tree, ${counted(pathsIn(tree), "path")}`;
   if (markov) return `Markov, ${counted(markov.transitions.size, "state")}`;
   if (partition) return `Partition, ${counted(partition.states.size, "state")}`;
+  if (cell.simulation) return `Simulation, ${counted(cell.simulation.events.size, "event")}`;
   return outcome ? `Sum over ${outcome.of}` : (cell.formula ?? "");
 }

@@ -26,6 +26,8 @@ export interface Show {
 export interface Kind<Content, Result extends Lowered = Lowered> {
   /** Whether it needs the timeline, whatever its formulas read. */
   readonly timed?: boolean;
+  /** Whether it reads the seed, and the horizon if there is one. */
+  readonly simulated?: boolean;
   /** Whether it is an uncertain input, whatever its formulas are. */
   readonly drawn?: boolean;
   /** Runs once, and again for each further strategy if it read anything that varies by strategy. */

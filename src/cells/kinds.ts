@@ -10,6 +10,7 @@ import { markovKind } from "./markov";
 import { mvnormalKind } from "./mvnormal";
 import { outcomeKind } from "./outcome";
 import { partitionKind } from "./partition";
+import { simulationKind } from "./simulation/kind";
 import { tableKind } from "./table";
 import { treeKind } from "./tree";
 
@@ -23,6 +24,7 @@ export const KINDS: { readonly [K in CellKind]: Kind<Contents[K]> } = {
   markov: markovKind,
   partition: partitionKind,
   outcome: outcomeKind,
+  simulation: simulationKind,
 };
 
 const uncertain = new WeakMap<Cell, boolean>();

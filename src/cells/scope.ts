@@ -35,6 +35,9 @@ export interface Surroundings {
   names(): Iterable<string>;
   clock(): Clock;
   cycleLength(): number;
+  /** In years, if the model has one. */
+  horizon(): Node | undefined;
+  seed(): Node;
   baseOf(node: Node): number | Float64Array;
 }
 
@@ -88,6 +91,10 @@ export class CellScope implements Scope {
 
   cycleLength(): number {
     return this.noting(() => this.surroundings.cycleLength());
+  }
+
+  horizon(): Node | undefined {
+    return this.noting(() => this.surroundings.horizon());
   }
 
   baseOf(node: Node): number | Float64Array {

@@ -28,7 +28,12 @@ export type Preview =
   | { readonly type: "curve"; readonly values: ByStrategy<readonly Shown[]> }
   | {
       readonly type: "parts";
-      readonly parts: readonly { readonly name: string; readonly values: ByStrategy<Shown> }[];
+      readonly parts: readonly {
+        readonly name: string;
+        readonly values: ByStrategy<Shown>;
+        /** Of a simulated mean: its Monte Carlo standard error. */
+        readonly errors?: ByStrategy<Shown>;
+      }[];
     }
   /** Occupancy by state, then by time, under the first strategy. */
   | { readonly type: "cohort"; readonly occupancy: readonly (readonly Shown[])[] }

@@ -38,6 +38,11 @@ export function modelCommand(program: Command, name: string, description: string
     .option("--scenario <name>", "apply one of the model's scenarios")
     .option("--draws <n>", "PSA draws; 0 skips the PSA", wholeNumber(0, LIMITS.draws))
     .option("--seed <n>", "the random seed", wholeNumber(0, 2 ** 32 - 1))
+    .option(
+      "--patients <n>",
+      "patients in each simulation and draw",
+      wholeNumber(1, LIMITS.patients),
+    )
     .option("--wtp <x>", "willingness to pay for one unit of effect", amount)
     .option(
       "--threads <n>",

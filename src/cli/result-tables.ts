@@ -26,7 +26,7 @@ function shown(value: number | null | undefined, format: Format, display: Displa
   return value === null || value === undefined ? "–" : format(value, display);
 }
 
-function effectHeading(display: Display): string {
+export function effectHeading(display: Display): string {
   return display.effectUnit ? effectUnits(display) : "Effect";
 }
 

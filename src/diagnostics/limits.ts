@@ -12,6 +12,8 @@ export const LIMITS = {
   cycles: 50_000,
   tunnelSteps: 10_000,
   draws: 10_000_000,
+  patients: 10_000_000,
+  eventsPerPatient: 100_000,
   threads: 256,
   /** Numbers held at once by one calculation: 1 GB of them. */
   storedNumbers: 125_000_000,

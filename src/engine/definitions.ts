@@ -8,6 +8,7 @@ import { fold } from "../formula/names";
 import { parseFormula } from "../formula/parse";
 import { childrenOf, type Expression } from "../formula/syntax";
 import { formulasOf, kindOf, stateNotesOf } from "../model/cell";
+import { localNames } from "../model/simulation";
 import type { Cell, Formula, Model } from "../model/types";
 import { sameValue } from "../model/values";
 import { findLoops } from "./loops";
@@ -20,7 +21,10 @@ export const SETTINGS = {
   effect: "@effect",
   wtp: "@wtp",
   people: "@people",
+  seed: "@seed",
 } as const;
+
+export const DEFAULT_SEED = 1;
 
 export const trackKey = (index: number): string => `@track ${index}`;
 
@@ -96,7 +100,9 @@ function draftOfCell(name: string, cell: Cell): Definition {
       formulasOf(cell).map(({ formula }) => formula),
       recurs ? key : undefined,
     );
-    const reads = [...new Set([...read, ...(kind.timed ? CLOCK : [])])];
+    const own = localNames(cell.simulation);
+    const settings = kind.simulated ? [SETTINGS.seed, SETTINGS.horizon] : kind.timed ? CLOCK : [];
+    const reads = [...new Set([...read.filter((other) => !own.has(other)), ...settings])];
     draft = {
       key,
       name,
@@ -128,9 +134,11 @@ export function formulaDefinition(
   };
 }
 
-function draftsOfSettings({ timeline, decision, psa }: Model): Definition[] {
+function draftsOfSettings({ timeline, decision, psa, cells }: Model): Definition[] {
   const setting = (key: string, path: Path, kind: Kind<never>, formula?: Formula): Definition[] =>
     formula === undefined ? [] : [formulaDefinition(key, path, kind, formula)];
+  const simulates = [...cells.values()].some(({ simulation }) => simulation);
+  const seed = simulates ? String(psa?.seed ?? DEFAULT_SEED) : undefined;
   const horizon = setting(
     SETTINGS.horizon,
     ["timeline", "horizon"],
@@ -153,6 +161,7 @@ function draftsOfSettings({ timeline, decision, psa }: Model): Definition[] {
     ...setting(SETTINGS.effect, ["decision", "effect"], resultKind, decision?.effect),
     ...setting(SETTINGS.wtp, ["decision", "wtp"], FIXED.wtp, decision?.wtp),
     ...setting(SETTINGS.people, ["decision", "people"], FIXED.people, decision?.people),
+    ...setting(SETTINGS.seed, ["psa", "seed"], resultKind, seed),
     ...(psa?.track ?? []).flatMap((formula, index) =>
       setting(trackKey(index), ["psa", "track", index], resultKind, formula),
     ),

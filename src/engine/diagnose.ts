@@ -4,6 +4,7 @@ import { Builder } from "../ir/builder";
 import { BY_CYCLE, BY_STEP, type Explanation, type Node } from "../ir/node";
 import type { Evaluation } from "./evaluation";
 import { isTransient } from "./schedule";
+import { explainSimulation } from "./simulation/explain";
 
 interface Spot {
   readonly node: Node;
@@ -101,6 +102,8 @@ export function diagnose(
         return isError(first) ? to(first) : beforeTunnel(here.next as readonly Node[]);
       case "tunnelEnd":
         return beforeTunnel(args);
+      case "simulate":
+        return undefined;
       case "stepSum":
         return atFailingStep(first, cycle);
       case "at":
@@ -135,6 +138,11 @@ export function diagnose(
     spot = earlier;
   }
   known.set(node, { spot, reading, timed, position });
+
+  const ofPatient =
+    spot.node.plan &&
+    explainSimulation(evaluation, spot.node, (read) => diagnose(evaluation, read, 0));
+  if (ofPatient) return { ...ofPatient, strategy: ofPatient.strategy ?? reading ?? strategy };
 
   const { fault, site, varies } = spot.node;
   const quoted = fault?.quotes ?? spot.node.args;

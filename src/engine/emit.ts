@@ -2,6 +2,7 @@ import { type Body, type Node, sizeOf } from "../ir/node";
 import { arithmetic } from "./expressions";
 import { DRAW_ADDRESS, type Layout, SEED_ADDRESS } from "./layout";
 import type { Block, Wiring } from "./schedule";
+import { patientSource } from "./simulation/emit-patients";
 
 export interface Emitter {
   readonly layout: Layout;
@@ -61,6 +62,14 @@ export function emitStraight(emitter: Emitter, { varies, nodes }: Block): string
   const names = new Map(nodes.map((node, index) => [node, `v${index}`]));
   const read: Read = (node) => names.get(node) ?? readStored(emitter, node);
   const lines = nodes.map((node) => {
+    if (node.plan) {
+      // Linked apart, so that every program shares one warm copy.
+      const loop = `runtime.link(${JSON.stringify(patientSource(node.plan))})`;
+      const [result, ...addresses] = [node, ...node.args].map((own) =>
+        emitter.layout.addressOf(own),
+      );
+      return `runtime.simulate(${loop},m,[${addresses}],${result},${node.plan.outcomes.length});`;
+    }
     if (node.op === "list") {
       const address = emitter.layout.addressOf(node);
       return node.args.map((entry, index) => `m[${address + index}]=${read(entry)};`).join("");

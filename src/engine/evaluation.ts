@@ -44,7 +44,7 @@ export class Evaluation {
     for (const source of sources) link(source)(memory);
     for (const [node, address] of program.layout.values) {
       if (known.has(node) || isImplicit(node)) continue;
-      const single = node.varies === 0 && node.op !== "list";
+      const single = node.varies === 0 && node.op !== "list" && !node.plan;
       known.set(node, single ? memory[address] : memory.slice(address, address + sizeOf(node)));
     }
   }

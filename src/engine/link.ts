@@ -1,21 +1,23 @@
 import { RUNTIME } from "../ir/runtime";
+import { SIMULATION_RUNTIME } from "./simulation/simulate";
 
 export type Routine = (memory: Float64Array) => void;
 
 const MOST_CHARACTERS = 20_000_000;
-const linked = new Map<string, Routine>();
+const CALLABLE = { ...RUNTIME, ...SIMULATION_RUNTIME, link };
+const linked = new Map<string, unknown>();
 let characters = 0;
 
 /** Turns generated source into a function. The same source gives the same, already warm, one. */
-export function link(source: string): Routine {
+export function link<T = Routine>(source: string): T {
   let routine = linked.get(source);
   if (!routine) {
-    routine = new Function("runtime", source)(RUNTIME) as Routine;
+    routine = new Function("runtime", source)(CALLABLE);
     if ((characters += source.length) > MOST_CHARACTERS) {
       linked.clear();
       characters = source.length;
     }
     linked.set(source, routine);
   }
-  return routine;
+  return routine as T;
 }

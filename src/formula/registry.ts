@@ -10,6 +10,7 @@ import { DISTRIBUTIONS } from "./functions/distributions";
 import { LOGIC } from "./functions/logic";
 import { LOOK_UPS } from "./functions/look-ups";
 import { OVER_TIME } from "./functions/over-time";
+import { PATIENTS } from "./functions/patients";
 import { PROBABILITIES } from "./functions/probabilities";
 import { STATISTICAL } from "./functions/statistical";
 import { takesLabels } from "./parse";
@@ -19,6 +20,7 @@ const GROUPS: readonly (readonly [string, readonly FormulaFunction[]])[] = [
   ["Probabilities", PROBABILITIES],
   ["Survival curves", [...CURVE_FAMILIES, ...CURVE_TABLES, ...CURVE_CHANGES, ...CURVE_READINGS]],
   ["Over time", OVER_TIME],
+  ["In a simulation", PATIENTS],
   ["Logic", LOGIC],
   ["Arithmetic", ARITHMETIC],
   ["Look-ups", LOOK_UPS],

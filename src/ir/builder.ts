@@ -12,7 +12,10 @@ import type { RuntimeFunction } from "./runtime";
 
 export type Operand = Node | number;
 type Extras = Partial<
-  Pick<Node, "varies" | "cycles" | "value" | "numbers" | "callee" | "bodies" | "fault" | "strategy">
+  Pick<
+    Node,
+    "varies" | "cycles" | "value" | "numbers" | "callee" | "bodies" | "plan" | "fault" | "strategy"
+  >
 >;
 
 const DIVISION_BY_ZERO: Fault = {
@@ -52,9 +55,11 @@ export class Builder {
       numbers: extras.numbers,
       callee: extras.callee,
       bodies: extras.bodies,
+      plan: extras.plan,
       fault: extras.fault,
       strategy: extras.strategy,
-      looksUp,
+      // An error that has passed through a simulation is no longer one look-up's.
+      looksUp: looksUp && !extras.plan,
       next: undefined,
     };
   }

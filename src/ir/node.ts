@@ -1,11 +1,14 @@
 // Every cell lowers to a graph of these nodes, one graph per strategy. An error is NaN.
 import type { Path, Span } from "../diagnostics/diagnostic";
 import type { RuntimeFunction } from "./runtime";
+import { type Plan, RESULT } from "./simulation";
 
 /** Flags for what a node varies by. With neither, it is one number. */
 export const BY_CYCLE = 1;
 export const BY_STEP = 2;
 export const BY_CYCLE_AND_STEP = BY_CYCLE | BY_STEP;
+/** Inside a simulation, whose own code computes it. */
+export const BY_PATIENT = 4;
 /** Inside a body: it reads the body's variable, so it is never stored or scheduled on its own. */
 export const BY_VARIABLE = 1 << 8;
 
@@ -53,6 +56,10 @@ export type Operation =
   /** A runtime function of `bodies` and a number. Arguments: that number, then all the bodies read. */
   | "numerical"
   | "variable"
+  /** A list of the results of taking patients through a `plan`. */
+  | "simulate"
+  /** A leaf of a plan: something about the patient in hand. */
+  | "patient"
   /** Stands for all that a set of carries reads from outside, so that arguments form no loop. */
   | "recurrence"
   /** Its first argument in the first cycle, then what `next` was in the cycle before. */
@@ -106,6 +113,7 @@ export interface Node {
   readonly numbers?: Float64Array;
   readonly callee?: RuntimeFunction;
   readonly bodies?: readonly Body[];
+  readonly plan?: Plan;
   readonly fault?: Fault;
   /** On a `same` node: the strategy whose value it reads. */
   readonly strategy?: string;
@@ -117,6 +125,7 @@ export interface Node {
 /** How many numbers a node's value is. */
 export function sizeOf(node: Node): number {
   if (node.op === "list") return node.numbers?.length ?? node.args.length;
+  if (node.plan) return RESULT.means + 2 * node.plan.outcomes.length;
   return node.varies === 0 ? 1 : node.cycles + 1;
 }
 

@@ -1,6 +1,7 @@
 // All that generated code can call. Each function gives NaN for NaN and for impossible arguments.
 import { triangularQuantile } from "../stats/distribution";
 import { areaUnder, firstReaching } from "../stats/monotone";
+import { poissonQuantile } from "../stats/patient-random";
 import {
   sampleBeta,
   sampleGamma,
@@ -69,6 +70,7 @@ export const RUNTIME = {
   gammaPdf,
   gammaQuantile,
   triangularQuantile,
+  poissonQuantile,
   sampleUniform,
   sampleNormal,
   sampleGamma,

@@ -9,6 +9,7 @@ import { getIn } from "./edit";
 import { type Mention, respell, soleName } from "./mentions";
 import { MODEL } from "./schema";
 import type { Role } from "./shapes";
+import { localNames } from "./simulation";
 import type { Cell, Formula, Model } from "./types";
 import { formulasIn, rewrite } from "./values";
 
@@ -24,7 +25,7 @@ export interface Replacer {
 }
 
 export const DEFAULT_KEY = "default";
-const PART_ROLES: readonly Role[] = ["state", "column", "part", "payoff"];
+const PART_ROLES: readonly Role[] = ["state", "column", "part", "payoff", "outcome"];
 const LOOKUPS = ["LOOKUP", "VLOOKUP", "XLOOKUP", "MATCH"];
 
 const same = (a: string | undefined, b: string): boolean => a !== undefined && fold(a) === fold(b);
@@ -48,7 +49,9 @@ export function replaceOccurrences(model: Model, target: Target, replacer: Repla
         const edited = replaceText(formula, target.name, () => replacer.inFormula(path));
         if (edited !== formula) return edited;
       }
+      const own = localNamesAt(model, path);
       const edited = respell(formula, (mention) => {
+        if (mention.role === "cell" && own.has(fold(mention.name))) return undefined;
         const name = isMentionOf(target, mention, path) ? replacer.inFormula(path) : undefined;
         return name !== undefined && (mention.quoted || !isName(name)) ? inQuotes(name) : name;
       });
@@ -59,6 +62,13 @@ export function replaceOccurrences(model: Model, target: Target, replacer: Repla
 
 function cellPathOf(path: Path): Path {
   return path.slice(0, path[0] === "scenarios" ? 4 : 2);
+}
+
+/** The names that hide cells in the formula at a path: those of the simulation that it is in. */
+export function localNamesAt(model: Model, path: Path): Set<string> {
+  const cellPath = cellPathOf(path);
+  const inside = path[cellPath.length] === "simulation";
+  return localNames(inside ? (getIn(model, cellPath) as Cell).simulation : undefined);
 }
 
 function isKeyOf(model: Model, target: Target, role: Role, path: Path): boolean {

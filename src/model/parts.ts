@@ -26,6 +26,8 @@ export function partsOf(cell: Cell): Map<string, Role> {
   const parts = new Map<string, Role>();
   const kind = kindOf(cell);
   if (kind === "outcome") return parts;
+  if (cell.simulation)
+    return new Map(Array.from(cell.simulation.outcomes.keys(), (name) => [name, "outcome"]));
   rewrite(KINDS[kind].shape, cell[kind] ?? "", {
     name: (name, role) => {
       if (role !== "branch" && role !== "strategy") parts.set(name, role);

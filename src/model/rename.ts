@@ -3,7 +3,7 @@ import { findName, fold, isName } from "../formula/names";
 import { kindOf, stateNotesOf, withContent } from "./cell";
 import { cellNamed, checked, getIn, indexIn, setIn } from "./edit";
 import { freeName, requireName, roleNameProblem } from "./naming";
-import { DEFAULT_KEY, replaceOccurrences, type Target } from "./occurrences";
+import { DEFAULT_KEY, localNamesAt, replaceOccurrences, type Target } from "./occurrences";
 import { deadStatesOf, isDeadByName, partsOf, versionsOf } from "./parts";
 import { shapeAt } from "./schema";
 import type { Role } from "./shapes";
@@ -22,6 +22,8 @@ function renameEverywhere(model: Model, target: Target, to: string): Model {
   const renamed = replaceOccurrences(model, target, {
     inFormula: (path) => {
       if (target.role !== "strategy" && !isName(to)) refuse(unspellable(to), path);
+      if (target.role === "cell" && localNamesAt(model, path).has(fold(to)))
+        refuse(hidden(to), path);
       return to;
     },
     asKey: (path, name, role) => {
@@ -33,6 +35,14 @@ function renameEverywhere(model: Model, target: Target, to: string): Model {
     },
   });
   return checked(renamed, model);
+}
+
+function hidden(name: string): Diagnostic {
+  return {
+    code: "duplicate-key",
+    message: `A simulation that reads this cell has its own "${name}", which would hide it.`,
+    remedy: "Choose another name.",
+  };
 }
 
 function unspellable(name: string): Diagnostic {

@@ -10,16 +10,31 @@ export interface RunOptions {
   readonly wtp?: Formula | number;
   readonly draws?: number;
   readonly seed?: number;
+  /** For every simulation, in the base case and in each draw. */
+  readonly patients?: number;
+}
+
+function withPatients(model: Model, count: number): Model {
+  const cells = new Map(model.cells);
+  for (const [name, cell] of cells) {
+    if (!cell.simulation) continue;
+    const patients = String(count);
+    cells.set(name, {
+      ...cell,
+      simulation: { ...cell.simulation, patients, patients_per_draw: patients },
+    });
+  }
+  return { ...model, cells };
 }
 
 export function withRunOptions(
   original: Model,
-  { scenario, set = [], wtp, draws, seed }: RunOptions,
+  { scenario, set = [], wtp, draws, seed, patients }: RunOptions,
 ): Model {
   let model = scenario === undefined ? original : applyScenario(original, scenario);
   for (const [name, formula] of set) model = withFormula(model, name, formula);
   if (wtp !== undefined) model = { ...model, decision: { ...model.decision, wtp: String(wtp) } };
   if (draws !== undefined) model = setIn(model, ["psa", "draws"], draws);
   if (seed !== undefined) model = setIn(model, ["psa", "seed"], seed);
-  return model;
+  return patients === undefined ? model : withPatients(model, patients);
 }

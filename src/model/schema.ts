@@ -20,6 +20,7 @@ import {
   type TextFormat,
   whole,
 } from "./shapes";
+import { SIMULATION } from "./simulation";
 import type { CellKind } from "./types";
 
 export const FORMAT_VERSION = 1;
@@ -131,6 +132,7 @@ export const KINDS: Record<CellKind, Field> = {
     }),
     "A total over time, such as costs or QALYs.",
   ),
+  simulation: optional(SIMULATION, "Patients who are each followed from event to event."),
 };
 
 export const CELL: RecordShape = {

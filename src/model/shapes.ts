@@ -3,7 +3,19 @@ import { LIMITS } from "../diagnostics/limits";
 
 /** What a name that the user chose stands for. Messages use these words. */
 export type Role =
-  "cell" | "strategy" | "scenario" | "state" | "column" | "part" | "payoff" | "branch" | "entry";
+  | "cell"
+  | "strategy"
+  | "scenario"
+  | "state"
+  | "column"
+  | "part"
+  | "payoff"
+  | "branch"
+  | "entry"
+  | "attribute"
+  | "variable"
+  | "event"
+  | "outcome";
 
 export interface Field {
   readonly shape: Shape;

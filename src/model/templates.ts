@@ -2,6 +2,7 @@
 import { findName } from "../formula/names";
 import { stateNotesOf } from "./cell";
 import { addCell, freeName, setIn } from "./edit";
+import type { SimulatedEvent } from "./simulation";
 import type { Cell, Entries, Model, TreeNode } from "./types";
 
 const map = <T>(entries: Record<string, T>): Entries<T> => new Map(Object.entries(entries));
@@ -87,6 +88,32 @@ const TEMPLATES = {
     }),
   },
   outcome: { name: "total", cell: outcomeCell },
+  simulation: {
+    name: "patients",
+    cell: () => ({
+      simulation: {
+        patients: "1000",
+        variables: map({ sick: "FALSE" }),
+        events: map<SimulatedEvent>({
+          falls_sick: {
+            first: "DRAW.TIME(CURVE.EXPONENTIAL(rate=0.1))",
+            actions: [
+              { set: "sick", to: "TRUE" },
+              { schedule: "death", after: "DRAW.TIME(CURVE.EXPONENTIAL(rate=0.2))" },
+            ],
+          },
+          death: {
+            first: "DRAW.TIME(CURVE.EXPONENTIAL(rate=0.02))",
+            actions: [{ end: "patient" }],
+          },
+        }),
+        outcomes: map({
+          cost: { per_year: "IF(sick, 5000, 0)" },
+          qalys: { per_year: "IF(sick, 0.6, 0.85)" },
+        }),
+      },
+    }),
+  },
 } satisfies Record<string, Template>;
 
 export type TemplateId = keyof typeof TEMPLATES;

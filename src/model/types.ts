@@ -2,6 +2,7 @@
 // Keys that users choose live in Maps: these keep their order and have no special names.
 import type { AnalysisSettings } from "./analysis";
 import type { Fit } from "./fit";
+import type { Simulation } from "./simulation";
 
 /** A formula exactly as typed, valid or not. */
 export type Formula = string;
@@ -87,6 +88,7 @@ export interface Contents {
   readonly markov: Markov;
   readonly partition: Partition;
   readonly outcome: Outcome;
+  readonly simulation: Simulation;
 }
 
 export type CellKind = keyof Contents;

@@ -3,6 +3,7 @@ import type { Arguments } from "../../formula/arguments";
 import { argumentsOf } from "../../formula/lower";
 import { fold } from "../../formula/names";
 import { FUNCTIONS } from "../../formula/registry";
+import type { Scope } from "../../formula/scope";
 import { type Call, type Expression, withoutBrackets } from "../../formula/syntax";
 import type { Builder, Operand } from "../../ir/builder";
 import type { Node } from "../../ir/node";
@@ -64,17 +65,14 @@ export function fixedArgument(scope: CellScope, label: string, lower: () => Node
   });
 }
 
-export class StatedDistribution implements Statement {
+/** The arguments of a distribution, whoever draws from it. */
+export abstract class DistributionArguments implements Statement {
   readonly builder: Builder;
   /** An error where the arguments are impossible. */
   validity: Node;
   private readonly args: Arguments;
 
-  constructor(
-    private readonly scope: CellScope,
-    call: Call,
-    private readonly name: string,
-  ) {
+  constructor(scope: Scope, call: Call) {
     this.builder = scope.builder;
     this.validity = this.builder.node(0);
     this.args = argumentsOf(scope, call, FUNCTIONS.get(call.callee.name)?.forms ?? []);
@@ -85,7 +83,7 @@ export class StatedDistribution implements Statement {
   }
 
   get(label: string): Node {
-    return fixedArgument(this.scope, label, () => this.args.number(label));
+    return this.args.number(label);
   }
 
   need(...[test, quotes, explain]: Parameters<Statement["need"]>): void {
@@ -101,6 +99,23 @@ export class StatedDistribution implements Statement {
   /** Passes on the validity first, so that its error is the one reported. */
   checked(node: Node): Node {
     return this.builder.add(this.validity, node);
+  }
+
+  abstract draw(sampler: RuntimeFunction, ...parameters: Operand[]): Node;
+}
+
+/** An uncertain input. */
+export class StatedDistribution extends DistributionArguments {
+  constructor(
+    private readonly scope: CellScope,
+    call: Call,
+    private readonly name: string,
+  ) {
+    super(scope, call);
+  }
+
+  override get(label: string): Node {
+    return fixedArgument(this.scope, label, () => super.get(label));
   }
 
   draw(sampler: RuntimeFunction, ...parameters: Operand[]): Node {

@@ -3,7 +3,7 @@ import { type Arguments, define, type FormulaFunction } from "../arguments";
 function notWhole(args: Arguments): never {
   args.fail(
     `${args.call.callee.name} must be the whole formula of a cell, a by_strategy entry or a table entry, so that its draws have a name.`,
-    "Give the distribution a cell of its own, and use that cell's name here.",
+    "Give the distribution a cell of its own, and use that cell's name here. For each simulated patient's own value, put it inside DRAW(…).",
     args.call,
     "misplaced-distribution",
   );

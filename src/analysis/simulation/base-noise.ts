@@ -1,0 +1,134 @@
+// The Monte Carlo standard errors of the base case, under the keys that `qalyx run` prints.
+import type { Diagnostic } from "../../diagnostics/diagnostic";
+import { cellsOf } from "../../engine/compiled-model";
+import { BASE_CASE } from "../../engine/evaluation";
+import type { Value } from "../../formula/values";
+import type { Node } from "../../ir/node";
+import { SETTING } from "../../ir/simulation";
+import { finiteOrNull } from "../../stats/summary";
+import type { CellValue } from "../base-case";
+import { Z_95 } from "../convergence";
+import { displayOf } from "../display";
+import { formatMoney, strategyLabel } from "../format";
+import { baseResultsOf } from "../run-results";
+import { decidedOf, type Measures } from "./comparison";
+import { armsOf, simulationCells, simulationsBehind, type Work } from "./simulations";
+import { noiseVariances } from "./standard-errors";
+
+export interface NamedErrors extends Measures<number | null> {
+  readonly name: string;
+}
+
+export interface BaseNoise {
+  /** By simulation cell. Empty for a model without one, and so is all else. */
+  readonly patients: ReadonlyMap<string, number>;
+  /** `icer` is the error of the base case's own, against the next cheaper on the frontier. */
+  readonly strategies: readonly NamedErrors[];
+  /** Each against the comparator. */
+  readonly incremental: readonly NamedErrors[];
+  /** Every number that depends on a simulation, named as in the base case. */
+  readonly cells: ReadonlyMap<string, CellValue>;
+  readonly warnings: readonly Diagnostic[];
+}
+
+function simulatedCells(work: Work): [string, Node[]][] {
+  const found: [string, Node[]][] = [];
+  function add(name: string, values: readonly (Value | undefined)[]): void {
+    const nodes = values.flatMap((value) =>
+      value?.type === "number" && value.node.varies === 0 ? value.node : [],
+    );
+    if (nodes.length === values.length && simulationsBehind(work, nodes).length > 0)
+      found.push([name, nodes]);
+  }
+  for (const { name, values, causes, uncertain } of cellsOf(work)) {
+    if (causes.length > 0 || !uncertain) continue;
+    const parts = values.map((value) => (value.type === "parts" ? value : undefined));
+    add(
+      name,
+      values.map((value, index) => parts[index]?.whole ?? value),
+    );
+    for (const part of parts[0]?.parts.keys() ?? [])
+      add(
+        `${name}.${part}`,
+        parts.map((value) => value?.parts.get(part)),
+      );
+  }
+  return found;
+}
+
+export async function baseNoiseOf(work: Work): Promise<BaseNoise> {
+  const simulations = simulationCells(work).filter(({ causes }) => causes.length === 0);
+  const patients = new Map(
+    simulations.map((cell) => {
+      const { plan } = armsOf(work, cell)[0].simulation;
+      return [cell.name, BASE_CASE.value(plan.scalars[SETTING.patients])];
+    }),
+  );
+  if (patients.size === 0)
+    return { patients, strategies: [], incremental: [], cells: new Map(), warnings: [] };
+
+  const ranked = baseResultsOf(work).strategies;
+  const names = [...work.model.strategies.keys()];
+  const decided = ranked.length > 0 ? decidedOf(work) : undefined;
+  const totals = ranked.flatMap(({ icer, versus }, index) => {
+    if (!decided) return [];
+    const against = icer === null ? index : names.indexOf(versus as string);
+    return { ...decided.compare(index), icer: decided.compare(index, against).icer };
+  });
+  const increments = ranked.slice(1).flatMap((_, index) => decided?.compare(index + 1, 0) ?? []);
+  const [best, next] = [...ranked.keys()].sort(
+    (a, b) => (ranked[b].nmb ?? 0) - (ranked[a].nmb ?? 0),
+  );
+  const lead = next === undefined ? undefined : decided?.compare(best, next).nmb;
+  const cells = simulatedCells(work);
+
+  const nodes = [
+    ...new Set([
+      ...[...totals, ...increments].flatMap((measures): Node[] => Object.values(measures)),
+      ...(lead ? [lead] : []),
+      ...cells.flatMap(([, own]) => own),
+    ]),
+  ];
+  const variances = await noiseVariances(work, nodes);
+  const errors = new Map(nodes.map((node, index) => [node, Math.sqrt(variances[index])]));
+  BASE_CASE.prepare(nodes);
+  const errorOf = (node: Node): number | null =>
+    Number.isFinite(BASE_CASE.value(node)) ? finiteOrNull(errors.get(node) as number) : null;
+  const named = (name: string, { cost, effect, nmb, icer }: Measures<Node>): NamedErrors => ({
+    name,
+    cost: errorOf(cost),
+    effect: errorOf(effect),
+    nmb: errorOf(nmb),
+    icer: errorOf(icer),
+  });
+
+  function closeCall(): Diagnostic[] {
+    const [margin, error] = lead ? [BASE_CASE.value(lead), errorOf(lead) ?? 0] : [0, 0];
+    if (!(margin > 0 && margin < Z_95 * error)) return [];
+    const display = displayOf(work.model);
+    const [first, second] = [best, next].map((index) => strategyLabel(display, names[index]));
+    return [
+      {
+        code: "decision-within-noise",
+        message: `${first} leads ${second} by ${formatMoney(margin, display)} of net benefit, with a Monte Carlo standard error of ${formatMoney(error, display)}, so other patients could reverse the base case's verdict.`,
+        remedy: "Simulate more patients.",
+        path: simulations[0].definition.path,
+      },
+    ];
+  }
+
+  return {
+    patients,
+    strategies: totals.map((measures, index) => named(names[index], measures)),
+    incremental: increments.map((measures, index) => named(names[index + 1], measures)),
+    cells: new Map(
+      cells.map(([name, own]) => [
+        name,
+        own.length > 1
+          ? new Map(own.map((node, index) => [names[index], errorOf(node)]))
+          : errorOf(own[0]),
+      ]),
+    ),
+    warnings: closeCall(),
+  };
+}

@@ -1,0 +1,52 @@
+// Saved analyses depend on every number made here: see docs/random-numbers.md before any change.
+import { nameKey } from "./random";
+import { gammaCdf, logGamma } from "./special";
+import { threefry } from "./threefry";
+
+/** Inputs use lanes 0 and 1, and names lane -1. */
+const PATIENT_LANE = 2;
+const GOLDEN = 0x9e3779b9 | 0;
+
+export const MOST_POISSON_MEAN = 1e6;
+/** Up to this mean, counting up from 0 is the quickest way to a Poisson quantile. */
+const SMALL_MEAN = 50;
+
+/** Leaves the patient's two words of key first in Threefry's `words`. The base case is draw 0. */
+export function keyPatient(seed: number, draw: number, patient: number): void {
+  threefry(seed, 0, draw, patient, PATIENT_LANE);
+}
+
+/** A 32-bit key for one place in a simulation that draws a number. */
+export function siteKey(name: string): number {
+  return nameKey(name) | 0;
+}
+
+/** The finaliser of MurmurHash3 (Appleby). */
+function mix(word: number): number {
+  word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
+  return word ^ (word >>> 16);
+}
+
+/** Uniform on (0, 1), in steps of 2^-32, from a patient's key, a site and the visit to it. */
+export function patientUniform(first: number, second: number, site: number, visit: number): number {
+  const word = mix((mix(first ^ site) + (second ^ Math.imul(visit, GOLDEN))) | 0);
+  return ((word >>> 0) + 0.5) * 2 ** -32;
+}
+
+/** The least count whose cumulative probability reaches `p`. */
+export function poissonQuantile(p: number, mean: number): number {
+  if (!(p > 0 && p < 1 && mean >= 0 && mean <= MOST_POISSON_MEAN)) return NaN;
+  let count = mean <= SMALL_MEAN ? 0 : Math.floor(mean);
+  let mass = Math.exp(count === 0 ? -mean : count * Math.log(mean) - mean - logGamma(count + 1));
+  let cumulative = count === 0 ? mass : 1 - gammaCdf(mean, count + 1);
+  while (count > 0 && cumulative - mass >= p) {
+    cumulative -= mass;
+    mass *= count-- / mean;
+  }
+  while (cumulative < p && mass > 0) {
+    mass *= mean / ++count;
+    cumulative += mass;
+  }
+  return count;
+}

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { gridName } from "../../src/exchange/import/plan";
+import { gridName } from "../../src/exchange/import/grid-cell";
 import type { Reading, SheetKind } from "../../src/exchange/import/readings";
 import { numberReader } from "../../src/exchange/table";
 import type { Model } from "../../src/model/types";

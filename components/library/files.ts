@@ -15,7 +15,7 @@ interface FileType {
 /** What the picker offers and a drop accepts. Any other name is tried as the first type. */
 const FILE_TYPES: readonly FileType[] = [
   {
-    extensions: [".yaml", ".yml"],
+    extensions: [".yaml", ".yml", ".yaml.txt"],
     open: async (library, file) => library.openNew(contentOf(await textOf(file)), "file"),
   },
   {

@@ -22,7 +22,7 @@ interface Result {
 
 /** The first few are what R and pandas call row names that they have read back. */
 const NUMBERING = /^(x|x\.1|\.\.\.1|unnamed: 0|#|sim|simulation|iter|iteration|run|sample)$/i;
-const RESULT = /^(cost|effect)(?:\s*\[(.+)\]|_(.+))$/is;
+const RESULT = /^(cost|effect)(?:\s*\[(.+)\]|[_ ]([^[].*))$/is;
 const LAYOUT =
   "Head the results cost[NAME] and effect[NAME], or cost_NAME and effect_NAME, for each strategy.";
 

@@ -40,7 +40,7 @@ export function plainCharacters(text: string): string {
 }
 
 export function parseNumber(text: string, mark: DecimalMark): number | undefined {
-  if (text.length > LONGEST || !/\d/.test(text)) return undefined;
+  if (text.length > LONGEST || !/\p{Nd}/u.test(text)) return undefined;
   const value = mark === "." && PLAIN.test(text) ? Number(text) : undressed(text, mark);
   return Number.isFinite(value) ? value + 0 : undefined;
 }

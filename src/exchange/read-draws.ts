@@ -107,6 +107,11 @@ function readRows({ sheet, each }: Source, header: Header): ImportedDraws {
   for (const [name, column] of layout.inputs) {
     const word = firstWord.get(column);
     const hasNumbers = columns[column].some(Number.isFinite);
+    const gaps = columns[column].filter(Number.isNaN).length;
+    if (hasNumbers && gaps > 0) {
+      const message = `The input ${quoted(name)} has no value in ${gaps} of the ${count} draws.`;
+      warn(header.row, message, "Fill the gaps, or do not rely on its value of information.");
+    }
     if (word && hasNumbers) throw notNumber(word.line, name, word.text);
     if (hasNumbers && !isNumbering(name, columns[column])) inputs.set(name, columns[column]);
     else {

@@ -1,8 +1,8 @@
-// Where a parameter sheet's header is, and which column has which role.
+// Which column of a parameter sheet has which role.
 import { isName } from "../../formula/names";
-import { isBlank, looksLikeNumber } from "../numbers";
+import { isBlank } from "../numbers";
 import { columnLetters, entryAt, quoted, type Row, type Sheet, widthOf } from "../sheet";
-import { findHeader } from "../table";
+import { filled, headerAt, headerIndex, startsWithFigure } from "./header";
 import type { Say } from "./notes";
 import { namesBaseCase, type Role, roleOf } from "./roles";
 
@@ -18,80 +18,14 @@ const REPEATABLE: readonly Role[] = ["ignore", "live", "source", "note"];
 
 export const RANDOM = /\bRAND(BETWEEN|ARRAY)?\s*\(/i;
 
-const isHeading = (text: string): boolean => roleOf(text) !== undefined;
-
-/** How many headings of a parameter sheet a row has; none if it has a number. */
-export function headingCount({ entries }: Row): number {
-  if (entries.some(looksLikeNumber)) return 0;
-  return new Set(entries.flatMap(({ text }) => roleOf(text) ?? [])).size;
-}
-
 export function columnsOf(sheet: Sheet): Columns {
-  const { rows } = sheet;
-  const wordy = { ...sheet, rows: rows.filter(({ entries }) => !entries.some(looksLikeNumber)) };
-  const firstNumber = rows.findIndex(({ entries }) => entries.some(startsWithFigure));
-  let at = rows.findIndex(rowNumbered(findHeader(wordy, isHeading)?.row));
-  // A lone word such as "Inputs" is a title. The header is then any row of words over the numbers.
-  if (at < 0 || headingCount(rows[at]) < 2) {
-    at = rows.slice(0, Math.max(0, firstNumber)).findLastIndex((row) => filled(row).length > 1);
-  } else {
-    // A sheet in blocks repeats its header, and the first block must not be lost.
-    at = rows.findIndex((row) => headingCount(row) >= Math.min(3, headingCount(rows[at])));
-    const earlier = rows
-      .slice(0, Math.max(0, firstNumber))
-      .findLastIndex((row) => headingCount(row) > 1);
-    if (firstNumber < at && earlier >= 0) at = earlier;
-  }
-  return at < 0 ? underHeadings([], rows) : columnsAt(rows, at);
+  const at = headerIndex(sheet);
+  return at < 0 ? underHeadings([], sheet.rows) : columnsAt(sheet.rows, at);
 }
 
-const rowNumbered = (number: number | undefined) => (row: Row) => row.row === number;
-
-/** The columns under the header at `rows[at]`, with the row above or below if that is part of it. */
 export function columnsAt(rows: readonly Row[], at: number): Columns {
-  const [above, own, below] = [rows[at - 1], rows[at], rows[at + 1]] as (Row | undefined)[];
-  const isLower = below?.row === own!.row + 1 && isSubheader(below);
-  const isUpper = above?.row === own!.row - 1 && isOverheader(above, own!);
-  const [upper, lower] = isLower ? [own, below] : [isUpper ? above : undefined, own!];
-  let spanning = "";
-  const pairs = Array.from({ length: widthOf([lower, upper ?? lower]) }, (_, column) => {
-    const [top, bottom] = [upper ? entryAt(upper, column).text : "", entryAt(lower, column).text];
-    // A merged heading has its text in its first column only.
-    spanning = top || (bottom && spanning);
-    return { top, spanning, bottom };
-  });
-  const headings = pairs.map(({ top, spanning, bottom }) => {
-    const joined = `${spanning} ${bottom}`.trim();
-    const alone = roleOf(bottom);
-    const refines = ["low", "high", "value", "se"].includes(alone ?? "") && isHeading(spanning);
-    const keepsRole = top !== "" && roleOf(joined) === alone;
-    const refined =
-      refines && ["lower", "upper", "live", "logSe", "ignore", alone].includes(roleOf(joined));
-    return (alone === undefined || keepsRole || refined ? joined : bottom).replace(/\s+/g, " ");
-  });
-  const body = rows.slice(at + (isLower ? 2 : 1));
-  return { ...underHeadings(headings, body), headerRow: lower.row };
-}
-
-function filled({ entries }: Row): string[] {
-  return entries.map(({ text }) => text).filter(Boolean);
-}
-
-function startsWithFigure(entry: Row["entries"][number]): boolean {
-  return looksLikeNumber(entry) || /^\p{Sc}?-?\d[\d.,]*%? ?[([±]/u.test(entry.text);
-}
-
-function isSubheader(row: Row): boolean {
-  const texts = filled(row);
-  const mostlyHeadings = headingCount(row) > 1 && texts.filter(isHeading).length > texts.length / 2;
-  return (
-    mostlyHeadings && !row.entries.some(startsWithFigure) && !texts.some((text) => /=/.test(text))
-  );
-}
-
-function isOverheader(row: Row, header: Row): boolean {
-  const first = ({ entries }: Row): number => entries.findIndex(({ text }) => text !== "");
-  return headingCount(row) > 0 && (filled(row).length > 1 || first(row) > first(header));
+  const { row, headings, body } = headerAt(rows, at);
+  return { ...underHeadings(headings, body), headerRow: row };
 }
 
 function underHeadings(given: readonly string[], body: readonly Row[]): Columns {

@@ -19,11 +19,13 @@ export function figuresOf(
   { entry, book, row }: ParameterRow,
   estimate: Estimate | undefined,
   numbers: NumberReader,
+  isFormula: (text: string) => boolean,
 ): RowFigures {
   const say = book.at(row);
   function read<T>(role: Role, reader: (entry: Entry) => T | undefined): T | undefined {
     const one = entry(role);
-    if (isBlank(one.text)) return undefined;
+    const isEnd = role === "low" || role === "high";
+    if (isBlank(one.text) || (isEnd && isFormula(one.text))) return undefined;
     const found = one.shownAs === "date" ? undefined : reader(one);
     if (found === undefined) {
       const what = one.shownAs === "date" ? "A date" : quoted(one.text);

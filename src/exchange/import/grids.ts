@@ -6,7 +6,8 @@ import type { Formula, Markov, Table } from "../../model/types";
 import { isBlank, looksLikeNumber, type NumberReader } from "../numbers";
 import { entryAt, isFilled, quoted, type Row, type Sheet, widthOf } from "../sheet";
 import { findHeader, HEADER_ROWS } from "../table";
-import { isDistribution, textFormula } from "./drafts";
+import { isDistribution } from "./distribution-column";
+import { textFormula } from "./drafts";
 import type { Notebook } from "./notes";
 import { nameFrom } from "./rows";
 

@@ -1,17 +1,17 @@
 // Puts the rows of a parameter sheet into a model. A row that says nothing new changes nothing.
-import { type Path, QalyxError, quoteNumber } from "../../diagnostics/diagnostic";
-import { type CompiledModel, compileModel, numberOf } from "../../engine/compiled-model";
+import { type Path } from "../../diagnostics/diagnostic";
+import { statedInputs } from "../../engine/cell-views";
+import { cellsOf, type CompiledModel, compileModel } from "../../engine/compiled-model";
 import { findName, fold } from "../../formula/names";
 import { parseFormula } from "../../formula/parse";
-import { movedCentre } from "../../model/centre";
 import { blankModel, getIn, setIn } from "../../model/edit";
-import { plainNumber, readNamedCall, withArgument, writeNamedCall } from "../../model/named-call";
+import { plainNumber } from "../../model/named-call";
 import { namesRead } from "../../model/references";
 import type { Cell, Formula, Model } from "../../model/types";
 import { quoted } from "../sheet";
-import { RANDOM } from "./columns";
-import { type Draft, isDistribution, textFormula } from "./drafts";
-import type { Say } from "./notes";
+import { baseOf, explainObstacle, type Placed, recalculated, recentred } from "./base-case";
+import { isDistribution } from "./distribution-column";
+import { type Draft, textFormula } from "./drafts";
 import { isClose } from "./uncertainty";
 
 interface Target {
@@ -20,16 +20,14 @@ interface Target {
   readonly path?: Path;
 }
 
-interface Placed extends Draft, Target {
-  readonly path: Path;
-  readonly old?: Formula;
-  /** Its base case before the import. */
-  readonly was?: number;
-  readonly say: Say;
-}
-
 export function mergeDrafts(model: Model, drafts: readonly Draft[]): Model {
   const before = compileModel(model);
+  // A fit's coefficients are inputs that no formula can read.
+  const drawn = new Map(
+    cellsOf(before)
+      .flatMap(statedInputs)
+      .map(({ name, base }) => [fold(name), base]),
+  );
   const cells = new Map(model.cells);
   const strategies = new Map(model.strategies);
   const spellings = new Map([...cells.keys()].map((name) => [fold(name), name]));
@@ -45,9 +43,10 @@ export function mergeDrafts(model: Model, drafts: readonly Draft[]): Model {
   const placed = drafts.flatMap((draft): Placed[] => {
     const say = draft.from.book.at(draft.from.row);
     const { cell, path } = targetOf(draft.name, spellings, cells);
-    const was = baseOf(before, draft.name);
+    const read = readerOf(draft.name, model);
+    const was = baseOf(before, read) ?? drawn.get(fold(draft.name));
     if (!path) {
-      if (!isClose(was, draft.value)) {
+      if (!isClose(was, draft.value) && draft.from.entry("value").formula === undefined) {
         say(
           `${draft.name} is not a single formula in the model, so it is left as it is.`,
           "Change it in Qalyx.",
@@ -57,7 +56,7 @@ export function mergeDrafts(model: Model, drafts: readonly Draft[]): Model {
     }
     const own = model.cells.get(cell);
     const old = own && (getIn(holding(cell, own), ["cells", cell, ...path]) as Formula | undefined);
-    const one = { ...draft, cell, path, old, was, say };
+    const one = { ...draft, cell, path, old, read, was, say };
     const formula = firstFormula(one, own);
     if (formula === undefined) return [];
     const inherits =
@@ -98,16 +97,6 @@ function holding(name: string, cell: Cell | undefined): Model {
   return { ...blankModel(), cells: new Map(cell ? [[name, cell]] : []) };
 }
 
-function baseOf(compiled: CompiledModel, formula: Formula): number | undefined {
-  try {
-    const value = numberOf(compiled, [], formula);
-    return Number.isFinite(value) ? value : undefined;
-  } catch (error) {
-    if (error instanceof QalyxError) return undefined;
-    throw error;
-  }
-}
-
 function targetOf(
   name: string,
   spellings: ReadonlyMap<string, string>,
@@ -129,6 +118,14 @@ function targetOf(
   return { cell, path: mean === undefined ? undefined : ["mvnormal", "mean", mean] };
 }
 
+/** `cost[default]` is read through a strategy that has no entry of its own. */
+function readerOf(name: string, { cells, strategies }: Model): Formula {
+  const [, cell] = /^(.+)\[default\]$/.exec(name) ?? [];
+  if (cell === undefined) return name;
+  const listed = [...(cells.get(findName(cell, cells.keys()) ?? "")?.by_strategy?.keys() ?? [])];
+  return `${cell}[${[...strategies.keys()].find((one) => !findName(one, listed))}]`;
+}
+
 const squeezed = (formula = ""): string => fold(formula).replace(/^\s*=|\s+/g, "");
 
 /** What stands in the cell until its base case can be compared with the sheet's. */
@@ -146,7 +143,8 @@ function firstFormula(one: Placed, own: Cell | undefined): Formula | undefined {
       : option;
   }
   const wanted = kind === "text" ? textFormula(formula) : formula;
-  if (old !== undefined && squeezed(old) === squeezed(wanted)) return old;
+  const spellings = [wanted, textFormula(shown)].map(squeezed);
+  if (old !== undefined && spellings.includes(squeezed(old))) return old;
   if (kind === "text" && one.was !== undefined) {
     return void say(
       `${name} holds ${quoted(formula)}, which is not a number, so it is left as it is.`,
@@ -180,76 +178,8 @@ function newDetails(
       if (!own) return whole || !isEnd;
       if (!whole || key === "section") return false;
       const old = own[key];
-      return isEnd
-        ? old === undefined || !isClose(baseOf(before, old), Number(value))
-        : words(old) !== words(value);
+      const isSame = isEnd && old !== undefined && isClose(baseOf(before, old), Number(value));
+      return !isSame && words(old) !== words(value);
     },
   );
-}
-
-function recentred(
-  { name, value, was, old, kind, say }: Placed,
-  formula: Formula,
-  compiled: CompiledModel,
-): Formula {
-  const now = baseOf(compiled, name);
-  if (value === undefined || now === undefined || kind === "built" || isClose(now, value))
-    return formula;
-  if (isClose(was, value)) {
-    if (formula !== old)
-      say(
-        `The distribution was edited and the base case was not, so ${name} follows the distribution to ${quoteNumber(now, 6)}.`,
-      );
-    return formula;
-  }
-  const moved = movedCentre(formula, value);
-  if (moved !== undefined) {
-    if (formula !== old)
-      say(
-        `The distribution's centre is moved from ${quoteNumber(now, 6)} to the base case, ${value}.`,
-      );
-    return moved;
-  }
-  const call = readNamedCall(formula);
-  if (!call) {
-    say(
-      `The distribution of ${name} cannot be moved to ${value}, so it is left as it is.`,
-      "Change it in Qalyx.",
-    );
-    return formula;
-  }
-  say(
-    `The distribution of ${name} cannot be moved to ${value}, so its base case changes and its draws do not.`,
-    "Restate the distribution.",
-  );
-  return writeNamedCall(withArgument(call, "base", String(value)));
-}
-
-function recalculated(one: Placed, formula: Formula, compiled: CompiledModel): Formula {
-  const { name, value, was, old, kind, say } = one;
-  const now = baseOf(compiled, name);
-  if (value === undefined || isClose(now, value) || compiled.model.cells.get(one.cell)?.options)
-    return formula;
-  if (formula === old) {
-    if (isClose(was, value)) return formula;
-    if (kind !== "carried") say(`The number ${value} replaces the formula of ${name}.`);
-    return one.formula;
-  }
-  if (kind !== "carried") return formula;
-  if (now === undefined) {
-    say(`The formula ${quoted(formula)} gives no number in Qalyx, so its value is taken.`);
-    return String(value);
-  }
-  say(
-    `The formula gives ${quoteNumber(now)} here, but the workbook shows ${quoteNumber(value)}.`,
-    "Check whether the workbook was saved with the PSA switched on, or without recalculating.",
-  );
-  return formula;
-}
-
-function explainObstacle({ obstacle = "", say }: Placed): void {
-  const shown =
-    obstacle.length > 160 ? `${obstacle.slice(0, 70)} … ${obstacle.slice(-70)}` : obstacle;
-  const remedy = RANDOM.test(obstacle) ? "That value may be a random draw: check it." : "";
-  say(`The formula ${shown}, so its value is taken.`, remedy);
 }

@@ -1,24 +1,22 @@
 // An import worked out in full, so that it can be shown before it is made.
 import { type Diagnostic, placeOf } from "../../diagnostics/diagnostic";
 import { cellNamed, compileModel } from "../../engine/compiled-model";
-import { findName, fold } from "../../formula/names";
+import { fold } from "../../formula/names";
 import { parseFormula } from "../../formula/parse";
-import { kindOf, stateNotesOf } from "../../model/cell";
 import { type Change, diffModels } from "../../model/diff";
 import { checked } from "../../model/edit";
 import { plainNumber } from "../../model/named-call";
-import { freeName, nameProblem } from "../../model/naming";
-import type { Cell, Markov, Model } from "../../model/types";
-import { isBlank, numberReader, type NumberReader } from "../numbers";
-import { quoted } from "../sheet";
+import type { Model } from "../../model/types";
+import { isBlank, numberReader } from "../numbers";
 import { columnsOf, explainColumns } from "./columns";
-import { draftOf, isDistribution } from "./drafts";
-import { findMatrix, markovOf, tableOf } from "./grids";
-import { mergeDrafts } from "./merge";
+import { isDistribution } from "./distribution-column";
+import { draftOf } from "./drafts";
+import { gridCell, gridName } from "./grid-cell";
+import { mergeWithLiterals } from "./literals";
 import { type Note, type Notebook, notebook } from "./notes";
-import type { Reading } from "./readings";
+import type { Part, Reading } from "./readings";
 import { resolver } from "./references";
-import { nameFrom, namesOf, parameterRows } from "./rows";
+import { namesOf, parameterRows } from "./rows";
 import { withSharesGrouped } from "./shares";
 
 export interface Plan {
@@ -28,11 +26,6 @@ export interface Plan {
   readonly cells: readonly string[];
   readonly changes: readonly Change[];
   readonly notes: readonly Note[];
-}
-
-interface Part extends Reading {
-  readonly book: Notebook;
-  readonly numbers: NumberReader;
 }
 
 interface Origin {
@@ -96,92 +89,26 @@ function withParameters(model: Model, parts: readonly Part[]): { model: Model; o
   const imported = new Map(
     rows.flatMap(({ places }, at) => places.map((place) => [place, names[at]] as const)),
   );
+  const dropDowns = new Set(
+    [...model.cells].flatMap(([name, { options }]) => (options ? fold(name) : [])),
+  );
   const sheets = parts.map(({ sheet }) => sheet);
   const contexts = new Map(
     parts.map(({ sheet, numbers }) => [
       sheet,
-      { numbers, known, resolve: resolver(sheet, sheets, imported, model) },
+      { numbers, known, dropDowns, resolve: resolver(sheet, sheets, imported, model) },
     ]),
   );
   const drafts = withSharesGrouped(
     rows.flatMap((row, at) => draftOf(names[at], row, contexts.get(row.sheet)!) ?? []),
   );
-  const origins = drafts.map(({ name, from: { book, row } }) => ({ name, book, row }));
-  return { model: mergeDrafts(model, drafts), origins };
-}
-
-/** The name that the user gave, or the sheet's. Only a cell of the same kind is replaced unasked. */
-export function gridName({ sheet, kind, name }: Reading, { cells }: Model): string {
-  if (name !== undefined) return findName(name, cells.keys()) ?? name;
-  const isPasted = /^(pasted range|sheet\d*)$/i.test(sheet.name);
-  const wanted = isPasted ? (kind === "table" ? "table" : "cohort") : nameFrom(sheet.name);
-  const found = findName(wanted, cells.keys());
-  const fits =
-    found !== undefined &&
-    !isPasted &&
-    kindOf(cells.get(found)!) === (kind === "table" ? "table" : "markov");
-  return fits ? found : freeName(wanted, cells.keys());
-}
-
-function gridCell(
-  { sheet, kind, numbers, book }: Part,
-  name: string,
-  old: Cell | undefined,
-): Cell | undefined {
-  const say = book.at(undefined);
-  const problem = nameProblem(name, []);
-  if (problem) return void book.add(problem);
-  if (old && kindOf(old) !== (kind === "table" ? "table" : "markov")) {
-    return void say(
-      `The model already has another kind of cell called ${name}.`,
-      "Choose another name.",
-    );
-  }
-  if (kind === "table") {
-    const table = tableOf(sheet, numbers, book);
-    return table.rows.length > 0
-      ? { ...old, table }
-      : void say(`${quoted(sheet.name)} has no rows of values.`);
-  }
-  const matrix = findMatrix(sheet);
-  if (!matrix) {
-    return void say(
-      "No transition matrix was found.",
-      "Name the states along the top, and again down the side.",
-    );
-  }
-  const { transitions, labels } = markovOf(sheet, matrix, numbers, book);
-  if (old?.markov)
-    return { ...old, markov: { ...old.markov, transitions: respelt(transitions, labels, old) } };
-  const [first] = transitions.keys();
-  book.at(matrix.headerRow)(
-    `Everyone starts in ${first}, and the probabilities are read as per cycle.`,
-  );
-  return {
-    markov: { start: new Map([[first, "1"]]), transitions },
-    ...(labels.size > 0 && { labels }),
-  };
-}
-
-/** States keep the names that the model has for them, which its outcomes use. */
-function respelt(
-  transitions: Markov["transitions"],
-  labels: ReadonlyMap<string, string>,
-  old: Cell,
-): Markov["transitions"] {
-  const byLabel = new Map(
-    [...(stateNotesOf(old).labels ?? [])].map(([state, label]) => [fold(label), state]),
-  );
-  const own = (state: string): string =>
-    findName(state, old.markov!.transitions.keys()) ??
-    byLabel.get(fold(labels.get(state) ?? state)) ??
-    state;
-  return new Map(
-    [...transitions].map(([from, moves]) => [
-      own(from),
-      new Map([...moves].map(([to, p]) => [own(to), p])),
-    ]),
-  );
+  const merged = mergeWithLiterals(model, drafts);
+  const origins = drafts.map(({ name, from: { book, row } }) => ({
+    name: merged.owners.get(fold(name)) ?? name,
+    book,
+    row,
+  }));
+  return { model: merged.model, origins };
 }
 
 /** Names, at its row, each fault of a cell that the import adds or changes. Gives all the cells' names. */

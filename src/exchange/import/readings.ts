@@ -1,8 +1,9 @@
 // How each sheet is to be read: first guessed, then corrected by the user.
-import { looksLikeNumber, type DecimalMark } from "../numbers";
+import { looksLikeNumber, type DecimalMark, type NumberReader } from "../numbers";
 import { entryAt, type Sheet } from "../sheet";
 import { columnsOf } from "./columns";
 import { findMatrix } from "./grids";
+import type { Notebook } from "./notes";
 import { type Role, roleOf } from "./roles";
 
 export const SHEET_KINDS = ["parameters", "table", "matrix"] as const;
@@ -18,6 +19,12 @@ export interface Reading {
   readonly mark?: DecimalMark;
   /** Of the cell that a table or matrix becomes. */
   readonly name?: string;
+}
+
+/** A sheet as it is being read. */
+export interface Part extends Reading {
+  readonly book: Notebook;
+  readonly numbers: NumberReader;
 }
 
 const UNCERTAINTY: readonly Role[] = ["distribution", "se", "interval", "lower", "alpha"];

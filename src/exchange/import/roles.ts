@@ -63,7 +63,7 @@ const WORDINGS: readonly (readonly [Role, RegExp])[] = [
   ["value", words("values?|mean|median|estimates?|average|baseline|wert|mittelwert|valeur|valor")],
   ["interval", words(CI)],
   ["range", words("range|interval|limits|bounds")],
-  ["value", /^(unit )?(cost|price|amount)s?$/],
+  ["value", /^((unit )?(cost|price|amount)|formula)s?$/],
   ["unit", words("units?|einheit|unite|unidad")],
   ["section", words("section|category|group|heading|domain")],
   ["label", words("descriptions?|desc|label|definition|meaning|beschreibung|descripcion")],

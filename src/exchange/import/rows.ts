@@ -5,7 +5,8 @@ import { freeName } from "../../model/naming";
 import type { Model } from "../../model/types";
 import { isBlank, looksLikeNumber } from "../numbers";
 import { EMPTY_ENTRY, type Entry, entryAt, isFilled, quoted, type Row, type Sheet } from "../sheet";
-import { type Columns, columnsAt, explainColumns, headingCount } from "./columns";
+import { type Columns, columnsAt, explainColumns } from "./columns";
+import { isMostlyHeadings } from "./header";
 import type { Notebook } from "./notes";
 import { definedNamesByPlace, placeKey } from "./references";
 import { type Role, roleOf } from "./roles";
@@ -56,7 +57,7 @@ export function parameterRows(sheet: Sheet, first: Columns, book: Notebook): Par
         .filter(isFilled);
     const entry = (role: Role): Entry => all(role)[0] ?? EMPTY_ENTRY;
 
-    if (headingCount(line) > 1 && line.entries.some(({ text }) => roleOf(text) === "value")) {
+    if (isMostlyHeadings(line) && line.entries.some(({ text }) => roleOf(text) === "value")) {
       const next = columnsAt(first.body.slice(index), 0);
       headerEnd = next.headerRow!;
       const same = next.headings.every(
@@ -98,7 +99,14 @@ export function parameterRows(sheet: Sheet, first: Columns, book: Notebook): Par
     if (given === undefined && label === undefined) {
       return book.tally(row, "This row has no name or description, and is left out.");
     }
-    if (pending)
+    if (/^(sub-?)?totals?:?$/i.test(given ?? label!) && entry("value").formula === undefined) {
+      return book.at(row)(
+        "This row is a total, and is left out.",
+        "To import it, give it a fuller name.",
+      );
+    }
+    // Among descriptions, a heading looks just like a parameter whose value is missing.
+    if (pending && (given === undefined || isWord || /^\p{Ll}\S*$/u.test(section!)))
       book.tally(pending.row, "This row has no value, and is read as a section heading.");
     pending = undefined;
     section = entry("section").text || section;

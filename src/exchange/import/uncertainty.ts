@@ -45,7 +45,10 @@ const FAMILIES: readonly (readonly [string, RegExp])[] = [
 const ROUNDING = 0.02;
 
 export function familyOf(text: string): string | undefined {
-  const word = text.toLowerCase().replace(/distribution|[^\p{L}]/gu, "");
+  const word = text
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/distribution|[^\p{L}]/gu, "");
   return FAMILIES.find(([, spelling]) => spelling.test(word))?.[0];
 }
 

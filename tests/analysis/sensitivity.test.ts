@@ -98,28 +98,32 @@ describe("setting an input equals --set, to 1e-12", () => {
     );
   });
 
-  test.each(["ckd", "trastuzumab", "cryptococcus", "stents", "trial-to-model"])(
-    "at each end of the tornado of %s",
-    async (name) => {
-      const model = exampleModel(name);
-      const { bars } = await tornadoOf(compileModel(model));
-      const whole = bars.filter((bar) => bar.name === bar.cell);
-      expect(whole.length).toBeGreaterThan(3);
-      for (const bar of whole.slice(0, 6)) {
-        for (const { value, result } of [bar.low, bar.high]) {
-          const {
-            totals: [a, b],
-            wtp,
-          } = withSet(model, [[bar.name, value]]);
-          expect(
-            gapBetween([result.nmb], [wtp * (b.effect - a.effect) - b.cost + a.cost]),
-          ).toBeLessThan(1e-9);
-        }
+  test.each([
+    "ckd",
+    "trastuzumab",
+    "cryptococcus",
+    "stents",
+    "trial-to-model",
+    "starters/simulation",
+  ])("at each end of the tornado of %s", async (name) => {
+    const model = exampleModel(name);
+    const { bars } = await tornadoOf(compileModel(model));
+    const whole = bars.filter((bar) => bar.name === bar.cell);
+    expect(whole.length).toBeGreaterThan(3);
+    for (const bar of whole.slice(0, 6)) {
+      for (const { value, result } of [bar.low, bar.high]) {
+        const {
+          totals: [a, b],
+          wtp,
+        } = withSet(model, [[bar.name, value]]);
+        expect(
+          gapBetween([result.nmb], [wtp * (b.effect - a.effect) - b.cost + a.cost]),
+        ).toBeLessThan(1e-9);
       }
-      const widths = bars.map(({ low, high }) => Math.abs(high.result.nmb - low.result.nmb));
-      expect(widths).toEqual(widths.toSorted((a, b) => b - a));
-    },
-  );
+    }
+    const widths = bars.map(({ low, high }) => Math.abs(high.result.nmb - low.result.nmb));
+    expect(widths).toEqual(widths.toSorted((a, b) => b - a));
+  });
 });
 
 describe("the tornado", () => {

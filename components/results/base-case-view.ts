@@ -2,6 +2,7 @@ import { html, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import type { Comparisons } from "../../src/analysis/comparisons";
 import type { QueryState } from "../../src/graph/session";
+import "../checks/by-state-view";
 import { WorkbenchElement } from "../state/element";
 import "./comparisons-view";
 import { subViews } from "./layout";
@@ -11,6 +12,7 @@ import type { Pin } from "./pin";
 const VIEWS = [
   { id: "overview", label: "Overview" },
   { id: "comparisons", label: "Frontier and comparisons" },
+  { id: "states", label: "By state" },
 ] as const;
 
 type View = (typeof VIEWS)[number]["id"];
@@ -39,6 +41,8 @@ export class BaseCaseView extends WorkbenchElement {
           .base=${base}
           .pin=${pin}
         ></overview-view>`;
+      case "states":
+        return html`<by-state-view .workbench=${workbench}></by-state-view>`;
       case "comparisons":
         return html`<comparisons-view
           class="result-stack"

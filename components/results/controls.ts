@@ -1,31 +1,39 @@
 // The analyses' settings, each beside the view that it changes.
 import { html, nothing } from "lit";
+import { live } from "lit/directives/live.js";
 import { strategyLabel } from "../../src/analysis/format";
-import { pairOf } from "../../src/analysis/result-settings";
+import { type Pair, pairOf } from "../../src/analysis/result-settings";
 import { choiceControl, type Choices, formulaControl } from "../settings/fields";
 import type { Workbench } from "../state/workbench";
 import { displayFor, inline } from "./layout";
 
-function strategyChoices(workbench: Workbench): Choices {
-  const display = displayFor(workbench);
-  return [...display.labels.keys()].map((name) => [name, strategyLabel(display, name)]);
+/** It shows the strategy in force, which a saved name need not spell exactly. */
+function strategySelect(workbench: Workbench, role: keyof Pair, label: string): unknown {
+  const [display, pair] = [displayFor(workbench), pairOf(workbench.shown)];
+  const names = [...display.labels.keys()];
+  const offered = role === "strategy" ? names.toSpliced(pair.comparator, 1) : names;
+  if (offered.length < 2) return nothing;
+  const change = ({ target }: Event): void =>
+    void workbench.set(["analysis", role], (target as HTMLSelectElement).value);
+  const option = (name: string): unknown =>
+    html`<option value=${name} .selected=${live(name === names[pair[role]])}>
+      ${strategyLabel(display, name)}
+    </option>`;
+  return inline(
+    label,
+    html`<select aria-label=${label} @change=${change}>
+      ${offered.map(option)}
+    </select>`,
+  );
 }
 
 export function comparatorControl(workbench: Workbench): unknown {
-  const choices = strategyChoices(workbench);
-  if (choices.length < 2) return nothing;
-  const setting = { path: ["analysis", "comparator"], label: "Against" };
-  return inline(setting.label, choiceControl(workbench, setting, choices));
+  return strategySelect(workbench, "comparator", "Against");
 }
 
 /** The comparator and, where there is a choice, the strategy set against it. */
 export function pairControls(workbench: Workbench): unknown {
-  const others = strategyChoices(workbench).toSpliced(pairOf(workbench.shown).comparator, 1);
-  const setting = { path: ["analysis", "strategy"], label: "Strategy" };
-  return html`${
-    others.length > 1 ? inline(setting.label, choiceControl(workbench, setting, others)) : nothing
-  }
-  ${comparatorControl(workbench)}`;
+  return [strategySelect(workbench, "strategy", "Strategy"), comparatorControl(workbench)];
 }
 
 export function colourControl(workbench: Workbench): unknown {

@@ -2,21 +2,25 @@ import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { displayOf } from "../../src/analysis/display";
 import type { Display } from "../../src/analysis/format";
+import type { Model } from "../../src/model/types";
 import { type Tab, tabs } from "../common/tabs";
 import "../figure/chart-frame";
 import type { Draw } from "../figure/save-chart";
 import type { Workbench } from "../state/workbench";
 import "./results.css";
 
-const displays = new WeakMap<Workbench, Display>();
+const displays = new WeakMap<Workbench, { model: Model; display: Display }>();
 
 /** Keeps its identity until it changes, so that an edit redraws no chart before its result. */
 export function displayFor(workbench: Workbench): Display {
-  const [before, now] = [displays.get(workbench), displayOf(workbench.shown)];
+  const [before, model] = [displays.get(workbench), workbench.shown];
+  if (before?.model === model) return before.display;
+  const now = displayOf(model);
   const keys = Object.keys(now) as (keyof Display)[];
-  if (before && keys.every((key) => before[key] === now[key])) return before;
-  displays.set(workbench, now);
-  return now;
+  const same = before && keys.every((key) => before.display[key] === now[key]);
+  const display = same ? before.display : now;
+  displays.set(workbench, { model, display });
+  return display;
 }
 
 export function panel(title: string, content: unknown, controls?: unknown): TemplateResult {

@@ -8,6 +8,10 @@ import { sentenceOf } from "../formula/faults";
 import type { Workbench } from "../state/workbench";
 import "./results.css";
 
+export const NO_DRAWS = html`<p class="empty-state">
+  The PSA is off. Give it some draws in Settings.
+</p>`;
+
 const MOST_FAULTS = 5;
 const FADE = { delay: 250, duration: 150, fill: "forwards" } as const;
 

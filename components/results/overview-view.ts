@@ -7,7 +7,7 @@ import { Query } from "../state/query";
 import { baseCaseTable } from "./base-tables";
 import { panel } from "./layout";
 import { lifeYearNote } from "./life-years";
-import { faultList, live } from "./live";
+import { faultList, live, NO_DRAWS } from "./live";
 import type { Pin } from "./pin";
 import { acceptabilityFigure, planeFigure } from "./psa-charts";
 
@@ -36,6 +36,7 @@ export class OverviewView extends WorkbenchElement {
 
   private charts(): TemplateResult {
     const { workbench, pin, plane, curves } = this;
+    if (workbench.shown.psa?.draws === 0) return NO_DRAWS;
     if (plane.state.status === "failed") return faultList(workbench, plane.state.errors);
     return html`<div class="chart-pair fills">
       ${panel(

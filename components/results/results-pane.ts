@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { cache } from "lit/directives/cache.js";
+import "../checks/checks-view";
 import { icon } from "../common/icons";
 import { tabs } from "../common/tabs";
 import "../sensitivity/sensitivity-view";
@@ -10,8 +11,8 @@ import "./base-case-view";
 import { pickDraws } from "./imported-draws";
 import "./information-view";
 import { displayFor } from "./layout";
-import { fadeWhileStale, faultList } from "./live";
-import { type Pin, pinOf } from "./pin";
+import { fadeWhileStale, faultList, NO_DRAWS } from "./live";
+import { type Pin, pinsOf } from "./pin";
 import "./psa-view";
 import type { PsaView } from "./psa-view";
 import { statusLine } from "./status-line";
@@ -22,6 +23,7 @@ const TABS = [
   { id: "psa", label: "PSA" },
   { id: "sensitivity", label: "Sensitivity" },
   { id: "information", label: "Value of information" },
+  { id: "checks", label: "Checks" },
 ] as const;
 
 type ResultTab = (typeof TABS)[number]["id"];
@@ -81,25 +83,29 @@ export class ResultsPane extends WorkbenchElement {
   }
 
   private pinButton(): TemplateResult {
-    const { workbench, pin } = this;
-    const toggle = async (): Promise<void> => {
-      this.pin = pin ? undefined : await pinOf(workbench.session);
-    };
+    const { pin } = this;
     return html`<button
       class="small ${pin ? "" : "quiet"}"
       title=${pin ? "Drop the pinned results" : "Keep these results as a ghost to compare against"}
       aria-pressed=${Boolean(pin)}
       ?disabled=${!pin && Boolean(this.failure)}
-      @click=${toggle}
+      @click=${pin ? () => (this.pin = undefined) : this.keepPin}
     >
       ${icon("pin")} Pin
     </button>`;
+  }
+
+  private async keepPin(): Promise<void> {
+    let kept: Pin | undefined;
+    for await (const pin of pinsOf(this.workbench)) if (this.pin === kept) this.pin = kept = pin;
   }
 
   private content(): TemplateResult {
     const { workbench, pin, failure } = this;
     if (failure)
       return html`<div ${fadeWhileStale(this.base.state)}>${this.noResults(failure)}</div>`;
+    if (workbench.shown.psa?.draws === 0 && ["psa", "information"].includes(this.tab))
+      return NO_DRAWS;
     switch (this.tab) {
       case "results":
         return html`<base-case-view
@@ -112,6 +118,8 @@ export class ResultsPane extends WorkbenchElement {
         return html`<psa-view class="result-stack" .workbench=${workbench} .pin=${pin}></psa-view>`;
       case "sensitivity":
         return html`<sensitivity-view .workbench=${workbench}></sensitivity-view>`;
+      case "checks":
+        return html`<checks-view .workbench=${workbench}></checks-view>`;
       case "information":
         return html`<information-view
           class="result-stack"

@@ -34,7 +34,8 @@ export function statusLine(
             </button>`
         : nothing
     }
-    · ${stateInWords(workbench, state, state === psa)}
+    ·
+    ${state === psa && psa.errors[0]?.code === "too-many-invalid-draws" ? html`<button class="link failed" @click=${showInvalid}>The PSA failed: see the invalid draws</button>` : stateInWords(workbench, state, state === psa)}
   </footer>`;
 }
 

@@ -17,8 +17,8 @@ function icerOf({ step, strategies, subject }: Comparisons, display: Display): u
 
 function chanceOf(base: Comparisons, certainty: Certainty | undefined, display: Display): unknown {
   const share = certainty?.probability.get(base.subject) ?? null;
-  if (!certainty || share === null || base.strategies.length < 2) return nothing;
-  if (!certainty.varies) return "No uncertainty in the inputs yet";
+  if (!certainty || certainty.valid < 2 || base.strategies.length < 2) return nothing;
+  if (!certainty.varies) return "Every draw gives the same result";
   const what = base.strategies.length > 2 ? "the best" : "cost-effective";
   return html`<b>${formatPercent(share, display)}</b> likely to be ${what}`;
 }
@@ -32,10 +32,13 @@ export function verdict(
   const failed = certainty.status === "failed";
   const rough = !certainty.stale && !failed && certainty.status !== "done";
   const icer = html`<span>${icerOf(base, display)}</span>`;
-  const chance = html`<span ${fadeWhileStale(certainty)}>
-    ${failed ? nothing : chanceOf(base, certainty.value, display)}
-    ${rough ? html`<span class="so-far">so far</span>` : nothing}
-  </span>`;
+  const words = failed ? nothing : chanceOf(base, certainty.value, display);
+  const chance =
+    words === nothing
+      ? nothing
+      : html`<span ${fadeWhileStale(certainty)}>
+          ${words} ${rough ? html`<span class="so-far">so far</span>` : nothing}
+        </span>`;
   // The chance is the subject's, so it must not follow another strategy's ICER.
   const isOwn = base.step?.name === base.subject;
   return html`<h2 title=${base.verdict.detail}>${base.verdict.headline}</h2>

@@ -57,8 +57,8 @@ export function defaultThresholds(sample: Sample, wtp: number, upper?: number): 
   const unit = niceStep(reach / 10);
   const end = upper ?? Math.ceil(reach / unit) * unit;
   const grid = Array.from({ length: STEPS + 1 }, (_, step) => (end * step) / STEPS);
-  // A point just past each change lets the frontier jump there.
-  const marked = [wtp, ...switches.flatMap((icer) => [icer, icer * (1 + 1e-6)])];
+  // Points just either side of each change let the frontier jump there.
+  const marked = [wtp, ...switches.flatMap((icer) => [icer * (1 - 1e-6), icer, icer * (1 + 1e-6)])];
   const inside = marked.filter((value) => value >= 0 && value <= end);
   return [...new Set([...grid, ...inside])].sort((a, b) => a - b);
 }

@@ -111,7 +111,7 @@ export function planeChart(plane: Plane, display: Display, options: PlaneOptions
             strokeWidth: clouds.length > 1 ? 1.75 : 1.25,
           }),
         ),
-        Plot.dot(base, { ...outline, symbol: "diamond", r: 4, fill: "currentColor" }),
+        Plot.dot(base, { ...outline, symbol: "diamond", r: 4, ...basePaint(clouds) }),
         showsShares(plane, options) ? quadrantShares(clouds, display) : null,
       ],
     },
@@ -124,6 +124,13 @@ function basePoints({ comparator, wtp }: Plane, base: readonly Totals[]): Point[
   const origin = base.find(({ name }) => name === comparator);
   if (origin === undefined) return [];
   return base.filter((one) => one !== origin).map((one) => incrementOf(one, origin, wtp));
+}
+
+/** Among several strategies, each diamond takes its own strategy's colour. */
+function basePaint(clouds: readonly Cloud[]): Plot.DotOptions {
+  if (clouds.length < 2) return { fill: "currentColor" };
+  const fill = (_: unknown, at: number): string => strategyColour(clouds[at]?.index ?? 0);
+  return { fill, stroke: "currentColor", strokeWidth: 1.25 };
 }
 
 /** Leaves every quadrant a corner to hold its share. */

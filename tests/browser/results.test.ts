@@ -39,6 +39,7 @@ describe("the results", () => {
         expect(shown / [cost, effect, nmb][at]).toBeCloseTo(1, 12),
       ),
     );
+    expect(await pane(page).innerText()).toMatch(/Life years: [\d,.]+ gained/);
     const [{ nmb, probability_cost_effective: chance }] = psa.incremental;
     expect(chance).toBeLessThan(0.9);
     expect(await verdictOf(page)).toContain(`${Math.round(100 * chance)}% likely`);
@@ -53,6 +54,15 @@ describe("the results", () => {
     numbers(table[4].slice(1)).forEach((shown, at) =>
       expect(shown / [nmb.mean, nmb.median, nmb.low, nmb.high][at]).toBeCloseTo(1, 10),
     );
+    for (const [tabs, element] of [
+      [["Results", "By state"], "by-state-view table"],
+      [["Sensitivity"], "sensitivity-view table"],
+      [["Value of information", "Nested check"], "nested-check button"],
+      [["Checks"], "checks-view li"],
+    ] as const) {
+      await showView(pane(page), ...tabs);
+      await page.locator(element).first().waitFor();
+    }
   });
 
   it("call Cryptococcus screening cheaper but less effective, and under 10% likely", async () => {
@@ -213,7 +223,7 @@ cells: { cost: "GAMMA(mean=50, se=5)" }
     expect(await savedFile(page)).not.toContain("scenarios");
   });
 
-  it("show a long PSA roughly first, and stop and resume it", async () => {
+  it("show a long PSA roughly first, stop and resume it, and retry after a crash", async () => {
     const heavy = readFileSync("tests/reference/large.qalyx.yaml", "utf8");
     const page = await open(heavy.replace(/draws: \d+/, "draws: 500000"));
     const status = page.locator(".status-line");
@@ -222,7 +232,15 @@ cells: { cost: "GAMMA(mean=50, se=5)" }
     await status.getByText("Stopped, incomplete").waitFor();
     await status.getByRole("button", { name: "Resume" }).click();
     await status.getByRole("progressbar").waitFor();
+
+    await page
+      .workers()
+      .at(-1)
+      .evaluate(() => reportError(new Error("Out of memory")));
+    await status.getByRole("button", { name: "Retry" }).click();
+    await status.getByRole("progressbar").waitFor();
     expect(await status.getAttribute("data-status")).toBe("running");
+    expect(page.errors.splice(0).filter((error) => !error.includes("Out of memory"))).toEqual([]);
   });
 
   it("analyse a CSV of draws made elsewhere, as dampack does", async () => {

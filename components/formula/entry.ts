@@ -55,7 +55,8 @@ export class Entry {
       label,
       replacing,
       text: replacing ? "" : original,
-      suggest: (before, asked) => suggest(before, workbench.shown, workbench.sheet, asked),
+      suggest: (before, asked) =>
+        suggest(before, workbench.shown, workbench.sheet, asked, options.path),
       faultOf: (text) => this.faultOf(text),
       commit: (move) => this.commit(true, move),
       cancel: () => this.cancel(),

@@ -1,7 +1,9 @@
+import type { Path } from "../../src/diagnostics/diagnostic";
 import { fold, isName } from "../../src/formula/names";
 import { FUNCTION_HELP } from "../../src/formula/registry";
 import { type Token, tokenize } from "../../src/formula/tokens";
 import type { SheetState } from "../../src/graph/session";
+import { localsOf } from "../../src/model/simulation";
 import type { Model } from "../../src/model/types";
 import { bareArgument, fittingForms, openCall } from "./signature";
 
@@ -46,6 +48,7 @@ export function suggest(
   model: Model,
   sheet: SheetState,
   asked: boolean,
+  path: Path = [],
 ): Suggestions | undefined {
   const tokens = tokenize(before);
   const last = tokens.at(-1);
@@ -78,7 +81,20 @@ export function suggest(
   const cells = Array.from(model.cells, ([label, cell]): Suggestion => {
     return { label, detail: cell.label, type: "cell" };
   });
-  return matching(from, typed, [...cells, ...RESERVED, ...functions()]);
+  const own = ownNames(model, path);
+  const hidden = new Set(own.map(({ label }) => fold(label)));
+  const visible = cells.filter(({ label }) => !hidden.has(fold(label)));
+  return matching(from, typed, [...own, ...visible, ...RESERVED, ...functions()]);
+}
+
+/** The attributes, variables and events of the simulation that a formula is in. */
+function ownNames({ cells }: Model, [, cell, kind]: Path): Suggestion[] {
+  const simulation = kind === "simulation" ? cells.get(String(cell))?.simulation : undefined;
+  return (simulation ? localsOf(simulation) : []).map(({ name, role }) => ({
+    label: name,
+    detail: `This patient’s ${role}`,
+    type: "cell",
+  }));
 }
 
 function functions(): Suggestion[] {

@@ -6,7 +6,6 @@ import { kindOf } from "../../src/model/cell";
 import type { CellKind } from "../../src/model/types";
 import { displayOf } from "../../src/analysis/display";
 import { tabs } from "../common/tabs";
-import type { FormulaField } from "../formula/formula-field";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
 import { select } from "./controls";
@@ -87,7 +86,7 @@ export class CellEditor extends WorkbenchElement {
     const { wanted } = this;
     if (wanted === undefined) return;
     this.wanted = undefined;
-    const controls = this.querySelectorAll<HTMLInputElement | FormulaField>("input, formula-field");
+    const controls = this.querySelectorAll<HTMLElement>("input, select, button, formula-field");
     const control = [...controls].find(
       (other) => (other.getAttribute("label") ?? other.ariaLabel) === wanted,
     );

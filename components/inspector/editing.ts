@@ -1,10 +1,10 @@
 import type { TemplateResult } from "lit";
 import { type Display, formatNumber, strategyLabel } from "../../src/analysis/format";
+import { fieldOf, underStrategy } from "../../src/cells/fields";
 import type { ByStrategy, CellDetail, FieldValue, Shown } from "../../src/cells/views";
 import { strategyColour } from "../../src/charts/colours";
 import type { TimeLine } from "../../src/charts/over-time";
 import type { Diagnostic, Path } from "../../src/diagnostics/diagnostic";
-import { fold } from "../../src/formula/names";
 import { kindOf } from "../../src/model/cell";
 import { getIn, setIn } from "../../src/model/edit";
 import type { Cell, Formula, Model } from "../../src/model/types";
@@ -18,6 +18,8 @@ export interface Choices {
   readonly cycle: number;
   readonly page: number;
   readonly payoff?: string;
+  /** Of a simulation, from 1. */
+  readonly patient?: number;
 }
 
 /** All that an editor needs to draw one cell. */
@@ -44,22 +46,12 @@ export interface Panel {
   readonly oneCycle?: boolean;
 }
 
-const fieldIndexes = new WeakMap<CellDetail, Map<string, FieldValue>>();
-
-export function pathKey(path: Path): string {
-  return fold(JSON.stringify(path));
-}
-
 export function fieldAt({ detail }: Editing, path: Path): FieldValue | undefined {
-  if (!detail) return undefined;
-  if (!fieldIndexes.has(detail)) {
-    fieldIndexes.set(detail, new Map(detail.fields.map((field) => [pathKey(field.path), field])));
-  }
-  return fieldIndexes.get(detail)!.get(pathKey(path));
+  return fieldOf(detail, path);
 }
 
 export function chosen<T>({ strategy }: Editing, values: ByStrategy<T>): T {
-  return values[strategy] ?? values[0];
+  return underStrategy(values, strategy);
 }
 
 /** In the chosen strategy and cycle; undefined where there is no formula. */

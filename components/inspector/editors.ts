@@ -1,5 +1,6 @@
 import { kindOf } from "../../src/model/cell";
 import type { CellKind } from "../../src/model/types";
+import { simulationPanels } from "../simulation/simulation-panels";
 import { fitPanels } from "../survival/fit-panels";
 import { details } from "./details";
 import type { Editing, Panel } from "./editing";
@@ -21,7 +22,7 @@ const EDITORS: Record<CellKind, (editing: Editing) => Panel[]> = {
   markov: markovPanels,
   partition: partitionPanels,
   outcome: outcomePanels,
-  simulation: () => [],
+  simulation: simulationPanels,
 };
 
 /** A cell's tabs. They end with Details, which an editor may supply itself. */

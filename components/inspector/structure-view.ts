@@ -6,9 +6,9 @@ import { iconOf, KINDS } from "../sheet/kinds";
 import { WorkbenchElement } from "../state/element";
 import "./cell-editor";
 
-const STRUCTURES = ["tree", "markov", "partition"] as const;
+const STRUCTURES = ["tree", "markov", "partition", "simulation"] as const;
 
-/** The model's trees, Markov, partition and fit cells, one at a time and large. */
+/** The model's trees, Markov, partition, simulation and fit cells, one at a time and large. */
 @customElement("structure-view")
 export class StructureView extends WorkbenchElement {
   protected override readonly topics = ["model", "view"] as const;

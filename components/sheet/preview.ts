@@ -48,9 +48,11 @@ export function previewOf(preview: Preview, cell: Cell, model: Model): TemplateR
     case "cohort":
       return picture("State occupancy over time", stack(preview.occupancy), "wide");
     case "parts": {
-      const parts = preview.parts.map(
-        ({ name, values }) => `${name} ${values.map(number).join(" | ")}`,
-      );
+      const parts = preview.parts.map(({ name, values, errors }) => {
+        const error = (at: number): string =>
+          errors ? ` ± ${formatNumber(errors[at], model, 2)}` : "";
+        return `${name} ${values.map((value, at) => number(value) + error(at)).join(" | ")}`;
+      });
       return html`<span class="truncate parts" title=${parts.join("\n")}
         >${parts.join(" · ")}</span
       >`;

@@ -1,5 +1,6 @@
 import { Graph, layout } from "@dagrejs/dagre";
 import { formatList } from "../analysis/format";
+import { arrowMark, pair, type Point, smooth } from "./arrows";
 import { NEUTRAL_COLOUR, stateColour } from "./colours";
 import { diagram, type Size } from "./diagram";
 import type { ChartOptions } from "./figure";
@@ -22,11 +23,6 @@ export interface DiagramMove {
 export interface StateGraph {
   readonly states: readonly DiagramState[];
   readonly moves: readonly DiagramMove[];
-}
-
-interface Point {
-  readonly x: number;
-  readonly y: number;
 }
 
 export interface StateLayout extends Size {
@@ -90,16 +86,7 @@ export function stateDiagram(graph: StateGraph, options: ChartOptions): SVGSVGEl
   const element = svgElement.bind(undefined, document);
   const text = (x: number, y: number, content: string, more = {}): SVGElement =>
     element("text", { x, y, dy: "0.34em", "text-anchor": "middle", ...more }, content);
-  const arrow = (d: string, before: Point, tip: Point): SVGElement => {
-    const angle = (Math.atan2(tip.y - before.y, tip.x - before.x) * 180) / Math.PI;
-    const transform = `translate(${tip.x},${tip.y}) rotate(${angle})`;
-    return element(
-      "g",
-      { opacity: 0.55, "data-mark": "move" },
-      element("path", { d, fill: "none", stroke: "currentColor" }),
-      element("path", { d: "M0 0l-7 3v-6z", transform }),
-    );
-  };
+  const arrow = arrowMark.bind(undefined, document);
   const small = { "font-size": 10 };
   const halo = {
     ...small,
@@ -166,20 +153,4 @@ export function stateDiagram(graph: StateGraph, options: ChartOptions): SVGSVGEl
       ...boxes,
     ],
   );
-}
-
-function pair({ x, y }: Point): string {
-  return `${x.toFixed(1)} ${y.toFixed(1)}`;
-}
-
-/** Rounds each corner from the middle of one leg to the middle of the next. */
-function smooth(points: readonly Point[]): string {
-  const middle = (a: Point, b: Point): string => pair({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 });
-  const corners = points
-    .slice(1, -1)
-    .map(
-      (point, at) =>
-        `L${middle(points[at], point)}Q${pair(point)} ${middle(point, points[at + 2])}`,
-    );
-  return `M${pair(points[0])}${corners.join("")}L${pair(points.at(-1)!)}`;
 }

@@ -1,4 +1,5 @@
 // The `analysis` key: every setting of an analysis, so that a file reproduces what its author saw.
+import { LIMITS } from "../diagnostics/limits";
 import { by, choice, FORMULA, list, optional, record, type Shape, TEXT, whole } from "./shapes";
 import type { Entries, Formula } from "./types";
 
@@ -26,6 +27,7 @@ export interface NestedSettings {
 }
 
 export const MOST_NESTED_DRAWS = 100_000;
+export const MOST_REPLICATES = 10_000;
 
 export interface AnalysisSettings {
   readonly comparator?: string;
@@ -49,6 +51,7 @@ export interface AnalysisSettings {
   readonly threshold_search?: Varied;
   readonly scenario_results?: "base_case" | "probabilistic";
   readonly nested?: NestedSettings;
+  readonly sample_size?: { readonly patients?: readonly number[]; readonly replicates?: number };
 }
 
 const STRATEGY: Shape = { type: "text", role: "strategy" };
@@ -110,5 +113,12 @@ export const ANALYSIS = record({
       inner: optional(whole(2, MOST_NESTED_DRAWS), "Draws of all others, for each outer draw."),
     }),
     "The nested Monte Carlo check of an EVPPI.",
+  ),
+  sample_size: optional(
+    record({
+      patients: optional(list(whole(1, LIMITS.patients)), "The numbers of patients to try."),
+      replicates: optional(whole(2, MOST_REPLICATES), "Independent runs at each number."),
+    }),
+    "The sample-size study of a simulation.",
   ),
 });

@@ -1,0 +1,105 @@
+import { html, type TemplateResult } from "lit";
+import { formatNumber, formatPercent, strategyLabel } from "../../src/analysis/format";
+import type { EventStatistics, EventSummary } from "../../src/analysis/simulation/events";
+import { timeToEventChart } from "../../src/charts/patients";
+import type { TableValue } from "../common/clipboard";
+import { copyButton, select } from "../inspector/controls";
+import type { Editing } from "../inspector/editing";
+import { footer } from "../inspector/grid";
+import { chart } from "../results/layout";
+import { strategy } from "../results/table";
+import { enlargeButton, eventLabels } from "./entries";
+import "./patient-rows";
+
+/** How often each event happens, and the time to the chosen one. */
+export function eventCounts(editing: Editing, summary: EventSummary): TemplateResult {
+  const { workbench, display } = editing;
+  const labels = eventLabels(editing);
+  const events = summary.strategies[0].events.map(({ name }) => ({
+    name,
+    label: labels.get(name) ?? name,
+  }));
+  // One past the last event stands for the patient's end.
+  const page = Math.min(editing.page, events.length);
+  const options = [...events.map(({ label }) => label), "The patient's end"].map(
+    (label, at) => [String(at), label] as const,
+  );
+  const figures = ({ count, countError, share, meanFirstTime }: EventStatistics): TemplateResult =>
+    html`<td class="number edge">
+        ${formatNumber(count, display, 3)}
+        <span class="muted">± ${formatNumber(countError, display, 1)}</span>
+      </td>
+      <td class="number">${formatPercent(share, display, 1)}</td>
+      <td class="number">${formatNumber(meanFirstTime, display, 3)}</td>`;
+  const rows = (): TableValue[][] => [
+    [
+      "Event",
+      "Strategy",
+      "Per patient",
+      "Standard error",
+      "Share who have it",
+      "Mean year of the first",
+    ],
+    ...summary.strategies.flatMap((arm) =>
+      arm.events.map(({ count, countError, share, meanFirstTime }, at) => [
+        ...[events[at].label, strategyLabel(display, arm.name)],
+        ...[count, countError, share, meanFirstTime],
+      ]),
+    ),
+  ];
+  return html`<div class="simulation-page">
+      <div class="table-box" role="group" tabindex="0" aria-label="Event counts">
+        <table class="data grouped">
+          <thead>
+            <tr>
+              <th scope="col" rowspan="2">Event</th>
+              ${summary.strategies.map(({ name }) => html`<th scope="colgroup" colspan="3" class="edge">${name ? strategy(name, display).shown : "All"}</th>`)}
+            </tr>
+            <tr>
+              ${summary.strategies.map(
+                () =>
+                  html`<th scope="col" class="number edge">Per patient</th>
+                    <th scope="col" class="number" title="The share of patients who ever have it">
+                      Ever
+                    </th>
+                    <th
+                      scope="col"
+                      class="number"
+                      title="The mean year of the first, among those who have it"
+                    >
+                      Year
+                    </th>`,
+              )}
+            </tr>
+          </thead>
+          <tbody>
+            ${events.map(
+              ({ label }, at) =>
+                html`<tr
+                  class="choosable ${at === page ? "chosen" : ""}"
+                  @click=${() => editing.choose({ page: at })}
+                >
+                  <th scope="row">${label}</th>
+                  ${summary.strategies.map((arm) => figures(arm.events[at]))}
+                </tr>`,
+            )}
+          </tbody>
+        </table>
+      </div>
+      <div class="toolbar">
+        <h3>Time to</h3>
+        ${select("Event charted", options, String(page), (at) => editing.choose({ page: Number(at) }))}
+      </div>
+      ${chart(workbench, `${editing.name} time to event`, [summary, page], (size) => timeToEventChart(summary, events[page], display, size))}
+    </div>
+    ${footer(
+      html`<span class="hint truncate"
+        >Of ${formatNumber(summary.patients, display)} patients, ± standard error.</span
+      >`,
+      html`${copyButton(workbench, rows)}<patient-rows
+          .workbench=${workbench}
+          cell=${editing.name}
+        ></patient-rows
+        >${enlargeButton(editing)}`,
+    )}`;
+}

@@ -1,0 +1,89 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { formatNumber, strategyLabel } from "../../src/analysis/format";
+import type { BaseNoise } from "../../src/analysis/simulation/base-noise";
+import type { ByStrategy, Shown } from "../../src/cells/views";
+import { removeEntry } from "../../src/model/simulation-entries";
+import { partHeading } from "../inspector/controls";
+import { type Editing, show } from "../inspector/editing";
+import { field, footer, grid } from "../inspector/grid";
+import { dataTable, type Entry, numeric } from "../results/table";
+import { enlargeButton, entryAdder, namesOf, orderItems } from "./entries";
+
+const COLUMNS = [
+  ["per_year", "Per year"],
+  ["at_start", "At start"],
+  ["discount", "Discount rate"],
+] as const;
+
+export function outcomesForm(editing: Editing, noise: BaseNoise | undefined): TemplateResult {
+  const { path } = editing;
+  const rows = namesOf(editing, "outcome").map(
+    (name) =>
+      html`<tr>
+        <th scope="row">
+          ${partHeading(editing, "outcome", name, (model) => removeEntry(model, path, "outcome", name), { items: orderItems(editing, "outcome", name) })}
+        </th>
+        ${COLUMNS.map(([key, title]) => html`<td>${field(editing, [...path, "outcomes", name, key], `${title} of ${name}`, { optional: true })}</td>`)}
+      </tr>`,
+  );
+  const head = html`<th class="name-column">Outcome</th>
+    ${COLUMNS.map(([key, title]) => html`<th scope="col" class=${key === "per_year" ? "" : "short-column"}>${title}</th>`)}`;
+  const add = entryAdder(editing, "outcome", (name) => editing.focusOn(`Per year of ${name}`));
+  const hint = html`<span class="hint"
+    >Discounted continuously. An event's Charge adds one-off amounts.</span
+  >`;
+  return html`<div class="simulation-page">
+    <div>
+      ${rows.length > 0 ? grid("Outcomes", head, rows) : nothing}
+      ${footer(html`${add}${hint}`, enlargeButton(editing))}
+    </div>
+    ${means(editing, noise)}
+  </div>`;
+}
+
+/** The simulation's means, then the cells worked out from simulated means. */
+function means(editing: Editing, noise: BaseNoise | undefined): unknown {
+  const { workbench, name, display } = editing;
+  const { cells, stale } = workbench.sheet;
+  const preview = cells.get(name)?.preview;
+  if (preview?.type !== "parts" || preview.parts.length === 0) return nothing;
+  const strategies = display.labels.size > 0 ? [...display.labels.keys()] : ["Mean"];
+  const row = (
+    title: string,
+    values: ByStrategy<Shown>,
+    errors: ByStrategy<Shown> = [],
+  ): Entry[] => [
+    { value: title, shown: html`<span class="mono">${title}</span>` },
+    ...strategies.flatMap((_, at) => {
+      const [value, error = null] = [values, errors].map((all) => all[all.length > 1 ? at : 0]);
+      return [
+        { value, shown: show(editing, value) },
+        {
+          value: error,
+          shown: html`<span class="muted">± ${formatNumber(error, display, 2)}</span>`,
+        },
+      ];
+    }),
+  ];
+  const derived = [...(noise?.cells ?? [])].flatMap(([cell, errors]) => {
+    const own = cells.get(cell)?.preview;
+    if (own?.type !== "number" || typeof errors === "string") return [];
+    return [
+      row(cell, own.values, (errors instanceof Map ? [...errors.values()] : [errors]) as Shown[]),
+    ];
+  });
+  return html`<div class=${stale ? "stale" : ""}>
+    ${dataTable(workbench, {
+      title: "Means per patient",
+      head: [
+        "In a formula",
+        ...strategies.flatMap((key) => numeric(strategyLabel(display, key), "SE")),
+      ],
+      rows: [
+        ...preview.parts.map((part) => row(`${name}.${part.name}`, part.values, part.errors)),
+        ...derived,
+      ],
+      note: "SE is the Monte Carlo standard error. Four times the patients halve it.",
+    })}
+  </div>`;
+}

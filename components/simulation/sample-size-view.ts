@@ -1,0 +1,128 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { customElement, property, state } from "lit/decorators.js";
+import { formatPercent } from "../../src/analysis/format";
+import {
+  DEFAULT_REPLICATES,
+  DEFAULT_SIZES,
+  type SampleSizeStudy,
+} from "../../src/analysis/simulation/sample-size";
+import type { Path } from "../../src/diagnostics/diagnostic";
+import type { QueryState } from "../../src/graph/session";
+import type { Model } from "../../src/model/types";
+import { textField } from "../common/text-field";
+import type { Editing } from "../inspector/editing";
+import { field } from "../inspector/grid";
+import { inline } from "../results/layout";
+import { faultList } from "../results/live";
+import { warningList } from "../sensitivity/controls";
+import { WorkbenchElement } from "../state/element";
+import type { Workbench } from "../state/workbench";
+import { enlargeButton } from "./entries";
+import { type Studied, studyResults } from "./study-results";
+
+interface Run {
+  readonly model: Model;
+  readonly opened: number;
+  state: QueryState<SampleSizeStudy>;
+  unwatch?: () => void;
+}
+
+/** The latest study outlasts the element, so that it carries on while another tab is open. */
+const runs = new WeakMap<Workbench, Run>();
+
+const SETTINGS: Path = ["analysis", "sample_size"];
+
+/** Text that is no number is passed on as it is, for the refusal to quote. */
+const whole = (text: string): number | string => (/^\d+$/.test(text) ? Number(text) : text);
+
+/** The sample-size study. It is slow, so it runs only when asked. */
+@customElement("sample-size-view")
+export class SampleSizeView extends WorkbenchElement {
+  @property({ attribute: false }) editing!: Editing;
+  @state() private chosen: Studied = { subject: 0, measure: "nmb" };
+
+  private get run(): Run | undefined {
+    const run = runs.get(this.workbench);
+    return run?.opened === this.workbench.opened ? run : undefined;
+  }
+
+  protected override render(): TemplateResult {
+    const { workbench, editing, run } = this;
+    const { patients = [], replicates = "" } = workbench.shown.analysis?.sample_size ?? {};
+    const running = run?.state.status === "running";
+    const progress = running ? run.state.progress : undefined;
+    const sizes = textField({
+      label: "Numbers of patients",
+      className: "sizes",
+      value: patients.join(", "),
+      placeholder: DEFAULT_SIZES.join(", "),
+      commit: (text) =>
+        workbench.set([...SETTINGS, "patients"], text.match(/[^\s,;]+/g)?.map(whole)),
+    });
+    const repeats = textField({
+      label: "Replicates",
+      className: "replicates",
+      value: String(replicates),
+      placeholder: String(DEFAULT_REPLICATES),
+      commit: (text) => workbench.set([...SETTINGS, "replicates"], text ? whole(text) : undefined),
+    });
+    return html`<div class="simulation-page">
+      <div class="study-controls">
+        ${inline("Patients", sizes)} ${inline("Replicates", repeats)}
+        ${inline("Precision ±", field(editing, ["analysis", "precision"], "Precision of net benefit", { optional: true, placeholder: "automatic" }))}
+        <button
+          type="button"
+          class="small ${running ? "" : "primary"}"
+          @click=${running ? this.cancel : this.start}
+        >
+          ${running ? `Cancel${progress ? ` at ${formatPercent(progress.done / progress.total)}` : ""}` : "Run study"}
+        </button>
+        <span class="spacer"></span>${enlargeButton(editing)}
+      </div>
+      ${this.outcome()}
+    </div>`;
+  }
+
+  private start(): void {
+    const { workbench } = this;
+    const { shown: model, opened, session } = workbench;
+    const run: Run = { model, opened, state: { status: "running", stale: true, errors: [] } };
+    runs.set(workbench, run);
+    const { patients: sizes, replicates } = model.analysis?.sample_size ?? {};
+    run.unwatch = session.watch("sampleSize", { sizes, replicates }, (state) => {
+      // An edit would start the study again, unasked.
+      const dropped = workbench.shown !== model || state.status === "stopped";
+      if (dropped) runs.delete(workbench);
+      else run.state = state;
+      if (dropped || state.status !== "running") run.unwatch?.();
+      document.querySelector<SampleSizeView>("sample-size-view")?.requestUpdate();
+    });
+    this.requestUpdate();
+  }
+
+  private cancel(): void {
+    this.run?.unwatch?.();
+    runs.delete(this.workbench);
+    this.requestUpdate();
+  }
+
+  private outcome(): unknown {
+    const { workbench, editing, run, chosen } = this;
+    const stale = run?.model !== workbench.shown;
+    if (run?.state.status === "failed" && !stale) return faultList(workbench, run.state.errors);
+    const study = run?.state.status === "done" ? run.state.value : undefined;
+    if (!study) {
+      return html`<p class="empty-state">
+        The study repeats the model at each number of patients, with new patients each time. It sets
+        patient noise beside the inputs' uncertainty, and advises how many patients and draws you
+        need to know incremental net benefit to a given precision.
+      </p>`;
+    }
+    return html`${warningList(stale ? ["Out of date: the model or the settings have changed. Run it again."] : [])}
+      <div class="study ${stale ? "stale" : ""}">
+        ${study.advice ? html`<p class="callout">${study.advice.text}</p>` : nothing}
+        ${study.warnings.length > 0 ? faultList(workbench, study.warnings, "warning") : nothing}
+        ${studyResults(workbench, editing.display, study, chosen, (other) => (this.chosen = other))}
+      </div>`;
+  }
+}

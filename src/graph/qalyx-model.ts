@@ -37,12 +37,17 @@ const ANALYSES = {
   twoWay: "twoWay",
   threshold: "thresholdSearch",
   scenarios: "scenarios",
+  checks: "checks",
+  byState: "byState",
+  lifeYears: "lifeYears",
   fit: "fit",
+  patientNoise: "patientNoise",
+  sampleSize: "sampleSize",
 } as const satisfies Record<string, QueryName>;
 
 export type AnalysisName = keyof typeof ANALYSES;
 export type AnalysisOptions<K extends AnalysisName> = Partial<
-  Omit<ParametersOf<(typeof ANALYSES)[K]>, "document" | "options">
+  Omit<ParametersOf<(typeof ANALYSES)[K]>, "document" | "options" | "inScenario">
 >;
 export type AnalysisResult<K extends AnalysisName> = ResultOf<(typeof ANALYSES)[K]>;
 
@@ -129,7 +134,12 @@ export function qalyxModel(source: string, initial: Settings, pool: Pool): Qalyx
         : {};
     return [
       ANALYSES[name],
-      { ...(name === "evppi" && { of: "inputs" }), ...options, ...context } as never,
+      {
+        ...(name === "evppi" && { of: "inputs" }),
+        ...(name === "checks" && { inScenario: settings.scenario !== undefined }),
+        ...options,
+        ...context,
+      } as never,
     ];
   }
 

@@ -1,3 +1,4 @@
+import { QalyxError } from "../../diagnostics/diagnostic";
 import { fold } from "../../formula/names";
 import type { Scope } from "../../formula/scope";
 import { type Call, childrenOf, type Expression } from "../../formula/syntax";
@@ -70,6 +71,13 @@ export function patientSample(scope: Scope, call: Expression, uniform: Node): No
   const meaningOf = call.type === "call" && FAMILIES.get(call.callee.name);
   if (!meaningOf) return undefined;
   const statement = new PatientDistribution(scope, call, uniform);
+  if (statement.has("base")) {
+    throw new QalyxError({
+      code: "arguments",
+      message: "Patients differ in the base case too, so base has no meaning inside DRAW.",
+      remedy: "Remove it.",
+    });
+  }
   const { base, spread, sample } = meaningOf(statement);
   return statement.checked(scope.builder.if(spread, sample, base));
 }

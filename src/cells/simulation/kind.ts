@@ -2,7 +2,7 @@ import { QalyxError, quoteNumber } from "../../diagnostics/diagnostic";
 import { LIMITS } from "../../diagnostics/limits";
 import { numberValue } from "../../formula/values";
 import { inOrder, type Node } from "../../ir/node";
-import { type Course, type Plan, RESULT } from "../../ir/simulation";
+import { type Course, type Plan, RESULT, SETTING } from "../../ir/simulation";
 import { DEFAULT_PATIENTS, type Simulation } from "../../model/simulation";
 import type { Formula } from "../../model/types";
 import type { Kind, Lowered } from "../kind";
@@ -75,10 +75,13 @@ function lowerSettings(lowering: Lowering, scope: PatientScope, simulation: Simu
   const { builder } = lowering;
   const { patients = String(DEFAULT_PATIENTS), patients_per_draw: perDraw, horizon } = simulation;
   const count = lowerCount(lowering, "patients", patients);
+  const draw = builder.make("draw", []);
+  // A kernel takes whatever does not read the draw from the base case.
+  const inDraws = (node: Node): Node => builder.guard(node, draw);
   return [
-    builder.input(count, perDraw ? lowerCount(lowering, "patients_per_draw", perDraw) : undefined),
-    builder.input(lowering.scope.surroundings.seed(), builder.make("seed", [])),
-    builder.input(0, builder.make("draw", [])),
+    builder.input(count, inDraws(perDraw ? lowerCount(lowering, "patients_per_draw", perDraw) : count)),
+    builder.input(lowering.scope.surroundings.seed(), inDraws(builder.make("seed", []))),
+    builder.input(0, draw),
     lowerHorizon(lowering, scope, horizon),
   ];
 }
@@ -129,7 +132,7 @@ export const simulationKind: Kind<Simulation, LoweredSimulation> = {
     );
     return {
       value: { type: "parts", noun: "a simulation", parts },
-      checks: [entry(RESULT.soundness), ...means],
+      checks: [entry(RESULT.soundness), ...means, settings[SETTING.patients].args[1]],
       kept: errors,
       plan,
       run,

@@ -2,6 +2,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property } from "lit/decorators.js";
 import type { Comparisons } from "../../src/analysis/comparisons";
 import type { QueryState } from "../../src/graph/session";
+import "../simulation/noise-note";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
 import { baseCaseTable } from "./base-tables";
@@ -31,7 +32,9 @@ export class OverviewView extends WorkbenchElement {
     const lifeYears = lifeYearNote(workbench, this.lifeYears.state);
     const table = (base: Comparisons): TemplateResult =>
       baseCaseTable(workbench, base, pin, lifeYears);
-    return html`${live(workbench, this.base, table)} ${this.compared() ? this.charts() : nothing}`;
+    return html`${live(workbench, this.base, table)}
+      <noise-note .workbench=${workbench}></noise-note>
+      ${this.compared() ? this.charts() : nothing}`;
   }
 
   private charts(): TemplateResult {

@@ -15,10 +15,15 @@ function spread({ mean, median, low, high }: Summary, display: Display, show = m
   return [mean, median, low, high].map((value) => show(value, display));
 }
 
+/** A line may otherwise end between a sign and its amount, which then reads as positive. */
+function keepSigns(text: string): string {
+  return text.replace(/(?<=[ (][-±])(?=\S)/g, "\u2060");
+}
+
 export function psaSummary(workbench: Workbench, report: PsaReport): TemplateResult {
   const { evidence, difference } = report;
   return html`${evidence ? html`<p class="callout">${evidence}</p>` : nothing}
-  ${pairTable(workbench, report)} ${difference ? html`<p>${difference}</p>` : nothing}
+  ${pairTable(workbench, report)} ${difference ? html`<p>${keepSigns(difference)}</p>` : nothing}
   ${report.pair ? meansTable(workbench, report) : nothing} ${spreadTable(workbench, report)}`;
 }
 

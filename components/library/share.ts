@@ -56,7 +56,7 @@ export async function share(
   return shared === true;
 }
 
-function fileStem(title: string): string {
+export function fileStem(title: string): string {
   const words = title.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["model"];
   return [...words.join("-")].slice(0, 60).join("").replace(/-$/, "");
 }

@@ -7,6 +7,7 @@ import "../common/input-slider";
 import { shortcut } from "../common/keys";
 import { menuButton, type MenuItem } from "../common/menu";
 import { textField } from "../common/text-field";
+import "../export/export-menu";
 import "../formula/formula-field";
 import type { Library } from "../library";
 import { newScenario } from "../settings/scenarios";
@@ -56,6 +57,7 @@ export class AppHeader extends WorkbenchElement {
         ${iconButton("redo", `Redo (${shortcut("Y")})`, redo, { disabled: !canRedo })}
         <save-status .workbench=${workbench} .library=${library}></save-status>
         <share-menu .workbench=${workbench} .library=${library}></share-menu>
+        <export-menu .workbench=${workbench}></export-menu>
         ${iconButton("keyboard", "Keys", showKeysHelp)}
         ${menuButton({ label: "Theme", icon: "theme", iconOnly: true, items: themeItems })}
       </div>

@@ -3,7 +3,7 @@
 import type { Node } from "../../../ir/node";
 import { curveTerm, hasCurveFormula } from "./curves";
 import { SEARCHES } from "./look-ups";
-import { NEARLY_INFINITE, type Term } from "./term";
+import { INFINITE, NEARLY_INFINITE, type Term } from "./term";
 import type { Translator } from "./translator";
 
 const FORMS = new Map([
@@ -59,8 +59,10 @@ export function callTerm(translator: Translator, node: Node, args: readonly Term
     case "exp":
       return translator.make(node, form, args, { nonNegative: true, unbounded: false });
     case "log1p":
-      if (x.form === "-{0}") return translator.make(node, "LN(1-{0})", x.args);
-      break;
+      if (x.form !== "-{0}") break;
+      // A life table's last probability is 1, where the hazard is infinite.
+      if (node.args[0].args[0]?.op !== "min") return translator.make(node, "LN(1-{0})", x.args);
+      return translator.make(node, `IF({0}<1,LN(1-{0}),-${INFINITE})`, x.args, { unbounded: true });
     case "expm1": {
       const scaled = scaledProbability(translator, x);
       if (scaled?.[1].value === 1) return translator.make(node, "-{0}", [scaled[0]]);

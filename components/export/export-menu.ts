@@ -1,0 +1,35 @@
+import type { TemplateResult } from "lit";
+import { customElement, state } from "lit/decorators.js";
+import { menuButton, type MenuItem } from "../common/menu";
+import { WorkbenchElement } from "../state/element";
+import type { Workbench } from "../state/workbench";
+import { downloadWorkbook } from "./workbook";
+
+@customElement("export-menu")
+export class ExportMenu extends WorkbenchElement {
+  @state() private busy = false;
+
+  protected override readonly topics = [];
+
+  protected override render(): TemplateResult {
+    const items = (): MenuItem[] => [
+      {
+        label: "Excel workbook",
+        detail: "With live formulas, for a reviewer or an agency",
+        icon: "table",
+        disabled: this.busy,
+        run: () => void this.run(downloadWorkbook),
+      },
+    ];
+    return menuButton({ label: this.busy ? "Exporting…" : "Export", items });
+  }
+
+  private async run(work: (workbench: Workbench) => Promise<void>): Promise<void> {
+    this.busy = true;
+    try {
+      await work(this.workbench);
+    } finally {
+      this.busy = false;
+    }
+  }
+}

@@ -1,0 +1,12 @@
+// Builds one workbook, off the page's thread.
+import type { Diagnostic } from "../../src/diagnostics/diagnostic";
+import { type ExportedWorkbook, exportWorkbook } from "../../src/exchange/workbook/export";
+import type { WorkbookRequest } from "../../src/exchange/workbook/plan";
+import { faultsIn } from "../../src/graph/query";
+
+export type Reply = ExportedWorkbook | { readonly errors: readonly Diagnostic[] };
+
+self.onmessage = ({ data }: MessageEvent<WorkbookRequest>): void =>
+  void exportWorkbook(data)
+    .catch((error: unknown) => ({ errors: faultsIn(error) }))
+    .then((reply: Reply) => self.postMessage(reply));

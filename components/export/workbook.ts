@@ -1,0 +1,51 @@
+import { psaSizeOf } from "../../src/analysis/psa-run";
+import { QalyxError } from "../../src/diagnostics/diagnostic";
+import { WORKER_CRASHED } from "../../src/engine/pool";
+import type { ExportedWorkbook } from "../../src/exchange/workbook/export";
+import type { WorkbookRequest } from "../../src/exchange/workbook/plan";
+import { titleOf } from "../../src/storage/store";
+import { download } from "../common/download";
+import { attempt } from "../library/attempt";
+import { fileStem } from "../library/share";
+import { scenarioLabel } from "../state/overrides";
+import type { Workbench } from "../state/workbench";
+import type { Reply } from "./workbook-worker";
+
+const XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+
+async function built(request: WorkbookRequest): Promise<ExportedWorkbook> {
+  const { default: WorkbookWorker } = await import("./workbook-worker?worker&inline");
+  const worker = new WorkbookWorker();
+  const reply = await new Promise<Reply>((resolve) => {
+    worker.onmessage = ({ data }: MessageEvent<Reply>): void => resolve(data);
+    worker.onerror = (): void => resolve({ errors: [WORKER_CRASHED] });
+    worker.postMessage(request);
+  });
+  worker.terminate();
+  if ("errors" in reply) throw new QalyxError(reply.errors);
+  return reply;
+}
+
+/** The model with its own PSA, however it is edited while that runs. A PSA that fails is left out. */
+async function requestOf(workbench: Workbench): Promise<WorkbookRequest & { notes: string[] }> {
+  const { shown: model, scenario: name, session } = workbench;
+  const scenario = name && scenarioLabel(workbench.model, name);
+  if (psaSizeOf(model.psa).draws === 0) return { model, scenario, notes: [] };
+  const sample = await session.result("sample", {}).catch((error: unknown) => {
+    if (!(error instanceof QalyxError)) throw error;
+  });
+  if (workbench.shown !== model) return requestOf(workbench);
+  if (sample) return { model, scenario, sample, notes: [] };
+  return { model, scenario, notes: ["The PSA failed or was stopped, so the workbook has none."] };
+}
+
+/** Downloads the model as shown. The workbook holds a fit's coefficients, and no patient's row. */
+export async function downloadWorkbook(workbench: Workbench): Promise<void> {
+  await attempt("Could not export the workbook", async () => {
+    const { notes, ...request } = await requestOf(workbench);
+    const { bytes, limits } = await built(request);
+    download(new Blob([bytes], { type: XLSX }), `${fileStem(titleOf(request.model))}.xlsx`);
+    const text = [...notes, ...limits].join(" ");
+    if (text) workbench.notify({ tone: "info", text });
+  });
+}

@@ -1,25 +1,17 @@
 import { html, type TemplateResult } from "lit";
 import { formatNumber } from "../../src/analysis/format";
 import type { Shown } from "../../src/cells/views";
+import { stateGraphOf, tooDense } from "../../src/charts/cell-diagrams";
 import { sumOf } from "../../src/charts/cycle-tables";
-import { stateDiagram, type StateGraph } from "../../src/charts/state-diagram";
+import { stateDiagram } from "../../src/charts/state-diagram";
 import { findName } from "../../src/formula/names";
 import { plainNumber } from "../../src/model/named-call";
 import { statesOf } from "../../src/model/parts";
 import { chart, copyButton } from "./controls";
-import { type Editing, formulaAt, type Panel, show, valueAt } from "./editing";
+import { type Editing, type Panel, show, valueAt } from "./editing";
 import { copied, footer, grid, gridCell, pageOf } from "./grid";
-import {
-  cohortPanels,
-  isDead,
-  occupancyPlot,
-  stateAdder,
-  stateHeading,
-  stateLabel,
-} from "./states";
+import { cohortPanels, occupancyPlot, stateAdder, stateHeading } from "./states";
 
-/** Past this many arrows a diagram is slow to lay out and cannot be read. */
-const MOST_MOVES = 150;
 const ROW_TOLERANCE = 1e-9;
 
 export function markovPanels(editing: Editing): Panel[] {
@@ -100,26 +92,8 @@ function transitions(editing: Editing): TemplateResult {
 }
 
 function diagram(editing: Editing): TemplateResult {
-  const { cell, path, detail, display } = editing;
-  const states = statesOf(cell);
-  const graph: StateGraph = {
-    states: states.map((state) => ({
-      label: stateLabel(cell, state),
-      dead: isDead(cell, state),
-      tunnel: detail?.trace?.tunnels.includes(state),
-    })),
-    moves: states.flatMap((state, from) =>
-      [...cell.markov!.transitions.get(state)!.keys()].flatMap((target) => {
-        const place = [...path, "transitions", state, target];
-        const to = states.indexOf(findName(target, states) ?? "");
-        if (to < 0 || plainNumber(formulaAt(editing, place)) === 0) return [];
-        return { from, to, label: formatNumber(valueAt(editing, place) ?? null, display, 3) };
-      }),
-    ),
-  };
-  if (graph.moves.length > MOST_MOVES)
-    return html`<p class="empty-state">
-      With ${graph.moves.length} transitions, this model is too dense to draw.
-    </p>`;
+  const graph = stateGraphOf(editing);
+  const refusal = tooDense(graph);
+  if (refusal) return html`<p class="empty-state">${refusal}</p>`;
   return chart(editing, "state diagram", (options) => stateDiagram(graph, options));
 }

@@ -1,35 +1,16 @@
 import { html, nothing, type TemplateResult } from "lit";
+import { COUNTING, DISCOUNTING, timingInWords, VALUE_KINDS } from "../../src/analysis/timing-words";
 import { outcomeTable } from "../../src/charts/cycle-tables";
 import type { Path } from "../../src/diagnostics/diagnostic";
 import { findName } from "../../src/formula/names";
 import { soleName } from "../../src/model/mentions";
 import { statesOf } from "../../src/model/parts";
-import type { Cell, Counting, DiscountAt, Entries, Formula } from "../../src/model/types";
+import { stateLabel } from "../../src/model/state-notes";
+import type { Cell, Entries, Formula } from "../../src/model/types";
 import { copyButton, labelled, select, waiting } from "./controls";
 import { chosen, type Editing, formulaAt, type Panel, show } from "./editing";
 import { copied, field, footer, grid, gridCell, pageOf } from "./grid";
 import { numberTable } from "./number-table";
-import { stateLabel } from "./states";
-
-const KINDS = [
-  ["per_year", "Per year"],
-  ["per_cycle", "Per cycle"],
-  ["on_entry", "On entry"],
-  ["on_exit", "On exit"],
-  ["at_start", "At start"],
-] as const;
-
-const COUNTING: Record<Counting, readonly [label: string, phrase: string]> = {
-  half_cycle: ["Half-cycle", "as the mean of each cycle's start and end"],
-  start: ["Start of cycle", "at the start of each cycle"],
-  end: ["End of cycle", "at the end of each cycle"],
-};
-
-const DISCOUNTING: Record<DiscountAt, readonly [label: string, phrase: string]> = {
-  start: ["Start of cycle", "from its start, so the first is undiscounted"],
-  mid: ["Mid-cycle", "from its middle"],
-  end: ["End of cycle", "from its end"],
-};
 
 export function outcomePanels(editing: Editing): Panel[] {
   const chosen = { oneStrategy: true, oneCycle: true };
@@ -50,7 +31,7 @@ function rowsOf(editing: Editing): string[] {
   const outcome = editing.cell.outcome!;
   const states = statesOf(cohortOf(editing)[1] ?? {});
   const moves = outcome.on_transition ?? new Map<string, Entries<Formula>>();
-  for (const entries of [...KINDS.map(([key]) => outcome[key]), moves, ...moves.values()]) {
+  for (const entries of [...VALUE_KINDS.map(([key]) => outcome[key]), moves, ...moves.values()]) {
     if (typeof entries !== "object") continue;
     for (const state of entries.keys()) if (!findName(state, states)) states.push(state);
   }
@@ -60,7 +41,6 @@ function rowsOf(editing: Editing): string[] {
 function timing(editing: Editing): TemplateResult {
   const { workbench, cell, path } = editing;
   const outcome = cell.outcome!;
-  const { counting = "half_cycle", discount_at = "start" } = workbench.shown.timeline ?? {};
   const [cohort = ""] = cohortOf(editing);
   const cohorts = [...workbench.shown.cells].flatMap(([name, other]) =>
     (other.markov ?? other.partition) ? [[name, name] as const] : [],
@@ -80,9 +60,6 @@ function timing(editing: Editing): TemplateResult {
       ),
     );
   };
-  const discounted = outcome.discount
-    ? `each cycle is discounted ${DISCOUNTING[outcome.discount_at ?? discount_at][1]}`
-    : "nothing is discounted";
   return html`<div class="outcome-settings">
     ${labelled(
       "Cohort",
@@ -101,9 +78,7 @@ function timing(editing: Editing): TemplateResult {
     </div>
     ${rule("Count people at", "counting", COUNTING)}
     ${rule("Discount from", "discount_at", DISCOUNTING)}
-    <p class="hint">
-      People are counted ${COUNTING[outcome.counting ?? counting][1]}, and ${discounted}.
-    </p>
+    <p class="hint">${timingInWords(outcome, workbench.shown.timeline)}</p>
   </div>`;
 }
 
@@ -111,14 +86,14 @@ function values(editing: Editing): TemplateResult {
   const { workbench, cell, path, detail } = editing;
   const { at_start } = cell.outcome!;
   const states = rowsOf(editing);
-  const page = pageOf(editing, states, KINDS.length);
+  const page = pageOf(editing, states, VALUE_KINDS.length);
   const cohort = cohortOf(editing)[1];
   const breakdown = detail?.outcome && chosen(editing, detail.outcome.breakdown);
   const totalOf = (state: string): number | null =>
     breakdown?.states.find((other) => other.state === state)?.discounted ?? null;
   // A value at the start is either one for everyone or one for each state.
   const byState = typeof at_start === "object" && at_start.size > 0;
-  const kinds = typeof at_start === "string" ? KINDS.slice(0, -1) : KINDS;
+  const kinds = typeof at_start === "string" ? VALUE_KINDS.slice(0, -1) : VALUE_KINDS;
   const table = (): (string | number | null | undefined)[][] => [
     ["State", ...kinds.map(([, title]) => title), "Discounted total"],
     ...states.map((state) => [

@@ -3,10 +3,11 @@ import { stateColour } from "../../src/charts/colours";
 import { partitionCurves } from "../../src/charts/cycle-tables";
 import { survivalChart } from "../../src/charts/over-time";
 import { statesOf } from "../../src/model/parts";
+import { stateLabel } from "../../src/model/state-notes";
 import { chart, waiting } from "./controls";
 import { chosen, type Editing, formulaAt, type Panel } from "./editing";
 import { field, footer, grid } from "./grid";
-import { cohortPanels, occupancyPlot, stateAdder, stateHeading, stateLabel } from "./states";
+import { cohortPanels, occupancyPlot, stateAdder, stateHeading } from "./states";
 
 export function partitionPanels(editing: Editing): Panel[] {
   const form = (): TemplateResult =>

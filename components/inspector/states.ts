@@ -5,26 +5,18 @@ import { NEUTRAL_COLOUR, stateColour } from "../../src/charts/colours";
 import { traceTable } from "../../src/charts/cycle-tables";
 import { occupancyChart } from "../../src/charts/occupancy";
 import type { Diagnostic, Path } from "../../src/diagnostics/diagnostic";
-import { findName, fold } from "../../src/formula/names";
-import { formulasOf, stateNotesOf } from "../../src/model/cell";
+import { fold } from "../../src/formula/names";
+import { formulasOf } from "../../src/model/cell";
 import { getIn } from "../../src/model/edit";
-import { deadStatesOf, isDeadByName, statesOf } from "../../src/model/parts";
+import { isDeadByName, statesOf } from "../../src/model/parts";
+import { isDead, stateLabel } from "../../src/model/state-notes";
 import { addState, moveState, removeState } from "../../src/model/structure";
-import type { Cell, Model } from "../../src/model/types";
+import type { Model } from "../../src/model/types";
 import { textField } from "../common/text-field";
 import { adder, chart, moveItems, partHeading, waiting } from "./controls";
 import { chosen, editContent, type Editing, type Panel } from "./editing";
 import { footer, grid } from "./grid";
 import { numberTable } from "./number-table";
-
-export function stateLabel(cell: Cell | undefined, state: string): string {
-  const labels = cell && stateNotesOf(cell).labels;
-  return labels?.get(findName(state, labels.keys()) ?? state) || state;
-}
-
-export function isDead(cell: Cell, state: string): boolean {
-  return findName(state, deadStatesOf(cell)) !== undefined;
-}
 
 /** Its colour in the charts, then its name and menu. */
 export function stateHeading(editing: Editing, state: string, at: number): TemplateResult {

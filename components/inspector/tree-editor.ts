@@ -1,4 +1,5 @@
 import { html, type TemplateResult } from "lit";
+import { payoffsOf, type Branch, branchesOf } from "../../src/charts/cell-diagrams";
 import { findName } from "../../src/formula/names";
 import { insertIn } from "../../src/model/edit";
 import { partsOf } from "../../src/model/parts";
@@ -11,7 +12,7 @@ import { actionsButton, adder, copyButton, partHeading, nameBox } from "./contro
 import { editContent, type Editing, type Panel, show } from "./editing";
 import { copied, footer, grid, gridCell, pageOf } from "./grid";
 import { treePicture } from "./tree-picture";
-import { actionsOf, addBelow, namingOf, payoffsOf, type Row, rowsOf } from "./tree-rows";
+import { actionsOf, addBelow, namingOf } from "./tree-rows";
 
 export function treePanels(editing: Editing): Panel[] {
   const outline = {
@@ -40,12 +41,12 @@ function payoffAdder(editing: Editing): TemplateResult {
 
 function treeGrid(editing: Editing): TemplateResult {
   const { workbench, path } = editing;
-  const rows = rowsOf(editing);
+  const rows = branchesOf(editing);
   const payoffs = payoffsOf(editing);
   const page = pageOf(editing, rows, payoffs.length + 1);
   const heading = (payoff: string): TemplateResult =>
     partHeading(editing, "payoff", payoff, (model) => removePayoff(model, path, payoff));
-  const branch = (row: Row): TemplateResult =>
+  const branch = (row: Branch): TemplateResult =>
     html`<div class="named branch">
       ${row.continues.map((goesOn, at, all) => html`<span class="twig ${goesOn ? "goes-on" : ""} ${at === all.length - 1 ? "turns" : ""}"></span>`)}
       <span class="node ${row.node.branches?.size ? "chance" : "end"}"></span>

@@ -1,29 +1,22 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { type DiagramNode, treeDiagram } from "../../src/charts/tree-diagram";
+import { type Branch, branchesOf, payoffsOf, treeNodesOf } from "../../src/charts/cell-diagrams";
+import { treeDiagram } from "../../src/charts/tree-diagram";
 import { findName } from "../../src/formula/names";
 import { icon, iconButton } from "../common/icons";
 import type { MenuAction } from "../common/menu";
 import { openPopover } from "../common/popover";
 import { textField } from "../common/text-field";
 import { chart, labelled, select } from "./controls";
-import { type Editing, show, valueAt } from "./editing";
+import type { Editing } from "./editing";
 import { field, footer } from "./grid";
-import { actionsOf, namingOf, payoffsOf, type Row, rowsOf } from "./tree-rows";
+import { actionsOf, namingOf } from "./tree-rows";
 
 export function treePicture(editing: Editing): TemplateResult {
-  const rows = rowsOf(editing);
+  const rows = branchesOf(editing);
   const payoffs = payoffsOf(editing);
   const payoff = findName(editing.payoff ?? "", payoffs);
   const shown = payoff === undefined ? payoffs.slice(0, 2) : [payoff];
-  const nodes = rows.map(({ name, path, title, continues, reach, expected }): DiagramNode => ({
-    depth: continues.length,
-    label: title,
-    notes: [
-      ...(name ? [`p ${show(editing, valueAt(editing, [...path, "p"]) ?? null)}`] : []),
-      ...shown.map((key) => `${key} ${show(editing, expected(key))}`),
-    ],
-    result: show(editing, reach),
-  }));
+  const nodes = treeNodesOf(editing, shown);
   const onClick = ({ target, clientX: x, clientY: y }: MouseEvent): void => {
     const at = (target as Element).closest<SVGElement>("[data-node]")?.dataset.node;
     if (at !== undefined) editNode(editing, rows[Number(at)], { x, y: y + 12 });
@@ -45,7 +38,7 @@ export function treePicture(editing: Editing): TemplateResult {
     )}`;
 }
 
-function editNode(editing: Editing, row: Row, point: { x: number; y: number }): void {
+function editNode(editing: Editing, row: Branch, point: { x: number; y: number }): void {
   const formula = (label: string, keys: string[], optional: boolean): TemplateResult =>
     html`<div class="field">
       <span>${label}</span>${field(editing, [...row.path, ...keys], label, { optional })}

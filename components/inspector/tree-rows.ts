@@ -1,66 +1,15 @@
-import type { Shown, TreeNodeDetail } from "../../src/cells/views";
-import { findName } from "../../src/formula/names";
+import { type Branch, trailOf } from "../../src/charts/cell-diagrams";
 import { getIn, indexIn, moveIn, setIn } from "../../src/model/edit";
-import { partsOf } from "../../src/model/parts";
 import { renameKey } from "../../src/model/rename";
-import {
-  addBranch,
-  duplicateBranch,
-  nodesOf,
-  type PlacedNode,
-  removeBranch,
-} from "../../src/model/tree-edits";
+import { addBranch, duplicateBranch, removeBranch } from "../../src/model/tree-edits";
 import type { Model, TreeNode } from "../../src/model/types";
 import type { MenuAction, MenuItem } from "../common/menu";
 import { type TextField } from "../common/text-field";
 import { moveItems } from "./controls";
-import { chosen, editContent, type Editing, pathKey } from "./editing";
-
-export interface Row extends PlacedNode {
-  /** What the tree shows it as. */
-  readonly title: string;
-  /** Tells it from branches of the same name elsewhere in the tree. */
-  readonly trail: string;
-  readonly reach: Shown;
-  readonly expected: (payoff: string) => Shown;
-}
-
-function trailOf(path: PlacedNode["path"]): string {
-  return (
-    path
-      .slice(3)
-      .filter((_, at) => at % 2 === 1)
-      .join(" › ") || "the start"
-  );
-}
-
-export function rowsOf(editing: Editing): Row[] {
-  const { cell, path, detail } = editing;
-  const values = new Map<string, TreeNodeDetail>(
-    detail?.tree?.map((node) => [pathKey(node.path), node]),
-  );
-  return nodesOf(cell.tree!, path).map((placed) => {
-    const value = values.get(pathKey(placed.path));
-    return {
-      ...placed,
-      title: placed.node.label || placed.name || "Start",
-      trail: trailOf(placed.path),
-      reach: value ? chosen(editing, value.reach) : null,
-      expected: (payoff) => {
-        const expected = value?.rolledBack.get(findName(payoff, value.rolledBack.keys()) ?? payoff);
-        return expected ? chosen(editing, expected) : null;
-      },
-    };
-  });
-}
-
-export function payoffsOf({ cell }: Editing): string[] {
-  const names = [...partsOf(cell).keys()];
-  return names.filter((name) => findName(name, names) === name);
-}
+import { editContent, type Editing } from "./editing";
 
 /** Nothing reads a branch by name, so the one box edits its label if it has one, else its name. */
-export function namingOf(editing: Editing, { name, node, path, title, trail }: Row): TextField {
+export function namingOf(editing: Editing, { name, node, path, title, trail }: Branch): TextField {
   const rename =
     (to: string) =>
     (model: Model): Model =>
@@ -75,7 +24,7 @@ export function namingOf(editing: Editing, { name, node, path, title, trail }: R
 }
 
 /** Makes an edit that adds below `parent`, and goes to the name of the first new branch. */
-function grow(editing: Editing, parent: Row["path"], change: (model: Model) => Model): void {
+function grow(editing: Editing, parent: Branch["path"], change: (model: Model) => Model): void {
   const keys = (): string[] => [
     ...((getIn(editing.workbench.shown, parent) as TreeNode).branches?.keys() ?? []),
   ];
@@ -85,11 +34,11 @@ function grow(editing: Editing, parent: Row["path"], change: (model: Model) => M
   if (added !== undefined) editing.focusOn(`Name of ${trailOf([...parent, "branches", added])}`);
 }
 
-export function addBelow(editing: Editing, { path }: Row): void {
+export function addBelow(editing: Editing, { path }: Branch): void {
   grow(editing, path, (model) => addBranch(model, path));
 }
 
-export function actionsOf(editing: Editing, row: Row): MenuItem[] {
+export function actionsOf(editing: Editing, row: Branch): MenuItem[] {
   const { path, name } = row;
   const { shown } = editing.workbench;
   const add: MenuAction = {

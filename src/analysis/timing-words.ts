@@ -1,0 +1,30 @@
+// When an outcome's values count, in the words of the page and the report.
+import type { Counting, DiscountAt, Outcome, Timeline } from "../model/types";
+
+export const VALUE_KINDS = [
+  ["per_year", "Per year"],
+  ["per_cycle", "Per cycle"],
+  ["on_entry", "On entry"],
+  ["on_exit", "On exit"],
+  ["at_start", "At start"],
+] as const;
+
+export const COUNTING: Record<Counting, readonly [label: string, phrase: string]> = {
+  half_cycle: ["Half-cycle", "as the mean of each cycle's start and end"],
+  start: ["Start of cycle", "at the start of each cycle"],
+  end: ["End of cycle", "at the end of each cycle"],
+};
+
+export const DISCOUNTING: Record<DiscountAt, readonly [label: string, phrase: string]> = {
+  start: ["Start of cycle", "from its start, so the first is undiscounted"],
+  mid: ["Mid-cycle", "from its middle"],
+  end: ["End of cycle", "from its end"],
+};
+
+export function timingInWords(outcome: Outcome, timeline: Timeline | undefined): string {
+  const { counting = "half_cycle", discount_at = "start" } = timeline ?? {};
+  const discounted = outcome.discount
+    ? `each cycle is discounted ${DISCOUNTING[outcome.discount_at ?? discount_at][1]}`
+    : "nothing is discounted";
+  return `People are counted ${COUNTING[outcome.counting ?? counting][1]}, and ${discounted}.`;
+}

@@ -1,0 +1,121 @@
+// How the report names a cell and shows its values.
+import { formatNumber, formatPercent, strategyLabel } from "../../analysis/format";
+import { fieldOf, underStrategy } from "../../cells/fields";
+import type { ByStrategy, Shown } from "../../cells/views";
+import type { Path } from "../../diagnostics/diagnostic";
+import { formulasOf } from "../../model/cell";
+import type { Cell } from "../../model/types";
+import { code, type Content, type Heading, numeric, type Row, small, table, tag } from "./markup";
+import type { Reporting } from "./reporting";
+
+/** Enough for a reader to follow a calculation by hand. */
+const DIGITS = 5;
+/** With more strategies, their values are listed in one column. */
+const MOST_VALUE_COLUMNS = 3;
+
+export const valueText = ({ display }: Reporting, value: Shown): string =>
+  formatNumber(value, display, DIGITS);
+
+export const titleOf = (name: string, cell: Cell): string => cell.label || name;
+
+/** Its label, with its name in formulas and its note beneath. */
+export function cellName(name: string, { label, note }: Cell): Content {
+  return [label ? [label, small(code(name))] : code(name), note && tag("small.prose", note)];
+}
+
+export function cellHeading(name: string, cell: Cell, kind: string): Content {
+  return [
+    tag("h3", [titleOf(name, cell), tag("span", [`${kind} `, cell.label && code(name)])]),
+    cell.note && tag("p.prose", cell.note),
+    cell.source && tag("p.note", `Source: ${cell.source}`),
+  ];
+}
+
+/** One value if the strategies agree, else a line for each. */
+export function byStrategy(report: Reporting, texts: ByStrategy<string>): Content {
+  if (new Set(texts).size === 1) return texts[0];
+  return texts.map((text, at) =>
+    tag("span.line", [
+      tag("span.muted", `${strategyLabel(report.display, report.strategies[at])}: `),
+      text,
+    ]),
+  );
+}
+
+/** Rows under the names of the cells' sections, which may recur. */
+export function inSections(
+  cells: readonly (readonly [string, Cell])[],
+  rowsOf: (name: string, cell: Cell) => Row[],
+): Row[] {
+  return cells.flatMap(([name, cell], at) => {
+    const opens = (cell.section || "") !== (cells[at - 1]?.[1].section || "");
+    return [...(opens ? [{ group: cell.section || "Other" }] : []), ...rowsOf(name, cell)];
+  });
+}
+
+/** The base-case value of a formula, or of one for each strategy. */
+export function cellValue(report: Reporting, name: string): Content {
+  const { preview, blockedBy } = report.sheet.cells.get(name)!;
+  const { series, curve } = report.details.get(name)!;
+  const numbers = (values: ByStrategy<Shown>): Content =>
+    byStrategy(
+      report,
+      values.map((value) => valueText(report, value)),
+    );
+  if (series) {
+    const ends = series.map((values) =>
+      [...new Set([values[0], values.at(-1)!].map((end) => valueText(report, end)))].join(" → "),
+    );
+    return [byStrategy(report, ends), small("first to last cycle")];
+  }
+  if (curve) {
+    const last = curve.survival.map((values) => formatPercent(values.at(-1)!, report.display, 1));
+    const year = valueText(report, curve.years.at(-1)!);
+    return [byStrategy(report, last), small(`survival at year ${year}`)];
+  }
+  if (preview?.type === "number") return numbers(preview.values);
+  if (preview?.type === "text") return byStrategy(report, preview.values);
+  if (preview?.type === "parts")
+    return preview.parts.map((part) => tag("span.line", [`${part.name}: `, numbers(part.values)]));
+  if (preview) return small("varies over time");
+  return blockedBy === undefined ? "Error" : `Error in ${blockedBy}`;
+}
+
+interface Places {
+  readonly title: string;
+  readonly head: readonly string[];
+  /** From a formula's path inside the cell's content. Nothing leaves the formula out. */
+  placeOf(path: Path): readonly Content[] | undefined;
+  readonly note?: string;
+}
+
+/** Each formula of a cell beside its base-case value under each strategy. */
+export function formulaTable(report: Reporting, name: string, places: Places): Content {
+  const { model, details, strategies, display } = report;
+  const entries = formulasOf(model.cells.get(name)!).flatMap(({ path, formula }) => {
+    const place = places.placeOf(path.slice(1));
+    const field = fieldOf(details.get(name), ["cells", name, ...path]);
+    const texts = field?.values.map((value) => valueText(report, value)) ?? [""];
+    const moves = field?.varies.cycle || field?.varies.stateTime;
+    return place ? { place, formula, texts, mark: moves ? "† " : "" } : [];
+  });
+  const apart =
+    strategies.length <= MOST_VALUE_COLUMNS && entries.some(({ texts }) => new Set(texts).size > 1);
+  const valued = entries.some(({ texts }) => texts[0] !== "");
+  const titles = apart ? strategies.map((one) => strategyLabel(display, one)) : ["Value"];
+  const head: Heading[] = [...places.head, "Formula", ...(valued ? numeric(...titles) : [])];
+  const rows = entries.map(({ place, formula, texts, mark }) => {
+    const values = apart
+      ? strategies.map((_, at) => mark + underStrategy(texts, at))
+      : [[mark, byStrategy(report, texts)]];
+    return [...place, code(formula), ...(valued ? values : [])];
+  });
+  const notes = [
+    places.note,
+    entries.some(({ formula }) => /^rest$/i.test(formula.trim())) &&
+      "“rest” is 1 minus the other probabilities.",
+    entries.some(({ mark }) => mark) && "† Changes over time; this is its first value.",
+  ];
+  const note = notes.filter(Boolean).join(" ");
+  return table({ title: places.title, head, rows, note, layout: "formulas" });
+}

@@ -1,0 +1,131 @@
+// What every section of the report works from.
+import { displayOf } from "../../analysis/display";
+import { type Display, strategyLabel } from "../../analysis/format";
+import type { CellDetail } from "../../cells/views";
+import { strategyColour } from "../../charts/colours";
+import type { ChartOptions } from "../../charts/figure";
+import { describe, type Diagnostic } from "../../diagnostics/diagnostic";
+import { faultsIn } from "../../graph/query";
+import type { Session, SheetState } from "../../graph/session";
+import { type RunOptions, withRunOptions } from "../../model/run-options";
+import type { Model } from "../../model/types";
+import { absent, type Content, Markup, tag } from "./markup";
+
+export interface ReportRequest {
+  /** The model as it is saved. */
+  readonly original: Model;
+  readonly options: RunOptions;
+  /** It holds the model with the options applied, and nobody edits it meanwhile. */
+  readonly session: Pick<Session, "result" | "watchSheet">;
+  /** To draw the charts in. */
+  readonly document: Document;
+}
+
+export type Draw = (options: ChartOptions) => SVGSVGElement;
+
+export interface Reporting extends Pick<ReportRequest, "original" | "options"> {
+  readonly model: Model;
+  readonly display: Display;
+  readonly strategies: readonly string[];
+  readonly sheet: SheetState;
+  readonly details: ReadonlyMap<string, CellDetail>;
+  readonly result: Session["result"];
+  figure(caption: Content, draw: Draw, size?: { height?: number; half?: boolean }): Markup;
+}
+
+/** The text width of A4, in CSS pixels. */
+const WIDTH = 660;
+const HALF_WIDTH = 322;
+const HEIGHT = 290;
+
+function sheetOf(session: ReportRequest["session"]): Promise<SheetState> {
+  return new Promise((resolve) => {
+    const unwatch = session.watchSheet((sheet) => {
+      if (sheet.stale) return;
+      queueMicrotask(() => unwatch());
+      resolve(sheet);
+    });
+  });
+}
+
+/** Plot numbers its clip paths across all it has ever drawn, which would change the report's bytes. */
+function svgOf(chart: SVGSVGElement, number: number): Markup {
+  for (const style of chart.querySelectorAll("style")) style.remove();
+  const clipped = [...chart.querySelectorAll("[clip-path]")];
+  chart.querySelectorAll("[id]").forEach((clip, at) => {
+    const before = `url(#${clip.id})`;
+    clip.id = `clip-${number}-${at}`;
+    for (const mark of clipped)
+      if (mark.getAttribute("clip-path") === before)
+        mark.setAttribute("clip-path", `url(#${clip.id})`);
+  });
+  return new Markup(chart.outerHTML);
+}
+
+/** Sections ask for the same results, and some take long. */
+function remembering(session: ReportRequest["session"]): Session["result"] {
+  const known = new Map<string, Promise<unknown>>();
+  return (query, parameters) => {
+    const key = JSON.stringify([query, parameters]);
+    if (!known.has(key)) known.set(key, session.result(query, parameters));
+    return known.get(key) as never;
+  };
+}
+
+export async function reportingOf(request: ReportRequest): Promise<Reporting> {
+  const { original, options, session, document } = request;
+  const model = withRunOptions(original, options);
+  const sheet = await sheetOf(session);
+  const details = await Promise.all(
+    [...model.cells.keys()].map((cell) => session.result("detail", { cell })),
+  );
+  let figures = 0;
+  return {
+    original,
+    options,
+    model,
+    display: displayOf(model),
+    strategies: [...model.strategies.keys()],
+    sheet,
+    details: new Map(details.map((detail) => [detail.name, detail])),
+    result: remembering(session),
+    figure(caption, draw, { height = HEIGHT, half } = {}) {
+      const chart = draw({ width: half ? HALF_WIDTH : WIDTH, height, document, vector: true });
+      return tag(half ? "figure.half" : "figure", [
+        tag("figcaption", caption),
+        svgOf(chart, ++figures),
+      ]);
+    },
+  };
+}
+
+export const sentencesOf = (diagnostics: readonly Diagnostic[]): string[] =>
+  diagnostics.map((diagnostic) => capitalised(describe(diagnostic)));
+
+export const capitalised = (text: string): string =>
+  text.replace(/^./u, (letter) => letter.toUpperCase());
+
+/** A part that fails says why, and the rest of the report goes on. */
+export async function attempt(
+  what: string,
+  part: () => Content | Promise<Content>,
+): Promise<Content> {
+  try {
+    return await part();
+  } catch (error) {
+    return absent(`${what} could not be computed. ${sentencesOf(faultsIn(error)).join(" ")}`);
+  }
+}
+
+/** A strategy's label after its colour in the charts. */
+export function strategyName({ strategies, display }: Reporting, name: string): Content {
+  const style = `background: ${strategyColour(strategies.indexOf(name))}`;
+  return [tag("span.swatch", "", { style }), strategyLabel(display, name)];
+}
+
+/** Why there is no comparison to analyse, if there is none. */
+export function noComparison({ strategies }: Reporting): Content {
+  if (strategies.length > 1) return undefined;
+  const count = strategies.length === 1 ? "one strategy" : "no strategies";
+  return absent(`The model has ${count}, so there is no choice to analyse.`);
+}

@@ -1,0 +1,172 @@
+import {
+  type Display,
+  effectUnits,
+  effectUnitSingular,
+  formatEffect,
+  formatList,
+  formatMoney,
+  formatNumber,
+  formatPerEffect,
+  strategyLabel,
+} from "../../../analysis/format";
+import { type RankedStrategy, rankStrategies } from "../../../analysis/frontier";
+import type { Increment } from "../../../analysis/increment";
+import { describeIcer } from "../../../analysis/pairwise";
+import { pairOf } from "../../../analysis/result-settings";
+import { frontierChart } from "../../../charts/frontier";
+import { absent, type Content, numeric, paragraph, small, table } from "../markup";
+import { attempt, capitalised, type Reporting, strategyName } from "../reporting";
+import { baseNoise } from "./simulation";
+
+/** A bare amount only for a price paid for a gain. Anything else says what it is. */
+export function icerText(increment: Increment, display: Display): string {
+  if (increment.quadrant === "dearer_better") return formatMoney(increment.icer, display);
+  return capitalised(describeIcer(increment, display));
+}
+
+export function incrementTitles(display: Display): string[] {
+  return ["Incr. cost", `Incr. ${effectUnits(display)}`, "ICER", "Incr. net benefit"];
+}
+
+export function incrementTexts(increment: Increment, display: Display): string[] {
+  const { cost, effect, nmb } = increment;
+  const money = (value: number): string => formatMoney(value, display);
+  return [money(cost), formatEffect(effect, display), icerText(increment, display), money(nmb)];
+}
+
+/** "1,000 people", where the model says that its totals are for other than one. */
+export async function peopleIn(report: Reporting): Promise<string | undefined> {
+  const people = (await report.result("base", {}).catch(() => undefined))?.people ?? 1;
+  return people === 1 ? undefined : `${formatNumber(people, report.display)} people`;
+}
+
+function stepOf(row: RankedStrategy, display: Display): Content[] {
+  if (row.status !== "frontier") {
+    const by = formatList(row.dominatedBy.map((name) => strategyLabel(display, name)));
+    return [
+      "",
+      "",
+      [row.status === "dominated" ? "Dominated" : "Extendedly dominated", small(`by ${by}`)],
+    ];
+  }
+  if (row.versus === null) return ["", "", ""];
+  return [
+    formatMoney(row.incrementalCost, display),
+    formatEffect(row.incrementalEffect, display),
+    formatMoney(row.icer, display),
+  ];
+}
+
+/** The fully incremental analysis, cheapest first. */
+export async function rankedTable(
+  report: Reporting,
+  title: string,
+  ranked: readonly RankedStrategy[],
+  wtp: number | null,
+): Promise<Content> {
+  const { display } = report;
+  const several = ranked.length > 1;
+  const people = await peopleIn(report);
+  const titles = [
+    "Cost",
+    capitalised(effectUnits(display)),
+    ...(several ? incrementTitles(display).slice(0, 3) : []),
+    ...(wtp === null ? [] : ["Net benefit"]),
+  ];
+  return table({
+    title,
+    head: ["Strategy", ...numeric(...titles)],
+    rows: ranked
+      .toSorted((a, b) => a.cost - b.cost)
+      .map((row) => [
+        strategyName(report, row.name),
+        formatMoney(row.cost, display),
+        formatEffect(row.effect, display),
+        ...(several ? stepOf(row, display) : []),
+        ...(wtp === null ? [] : [formatMoney(row.nmb, display)]),
+      ]),
+    note: [
+      people && `Totals for ${people}. `,
+      several &&
+        `Increments are over the next cheaper strategy on the frontier; the ICER is the extra cost per ${effectUnitSingular(display)} gained. `,
+      wtp !== null && `Net benefit is at ${formatPerEffect(wtp, display)}.`,
+    ],
+  });
+}
+
+export async function totalsTable(report: Reporting, title: string): Promise<Content> {
+  const { strategies, wtp } = await report.result("baseResults", {});
+  return rankedTable(report, title, rankStrategies(strategies, wtp ?? 0), wtp);
+}
+
+async function comparisons(report: Reporting): Promise<Content> {
+  const { display, strategies, model } = report;
+  const { pairwise, strategies: ranked } = await report.result("comparisons", {});
+  return [
+    table({
+      title: `Against ${strategyLabel(display, strategies[pairOf(model).comparator])}`,
+      head: ["Strategy", ...numeric(...incrementTitles(display), "Incr. net health benefit")],
+      rows: pairwise.map((row) => [
+        strategyName(report, row.name),
+        ...incrementTexts(row, display),
+        formatEffect(row.nhb, display),
+      ]),
+    }),
+    strategies.length > 2 &&
+      report.figure("The efficiency frontier", (options) =>
+        frontierChart(ranked, display, options),
+      ),
+  ];
+}
+
+async function lifeYears(report: Reporting): Promise<Content> {
+  const { display } = report;
+  const years = await report.result("perLifeYear", {});
+  const inYears = { ...display, effectUnit: "life year" };
+  return (
+    years &&
+    table({
+      title: "Cost per life year",
+      head: ["Strategy", ...numeric("Life years", "Incr. life years", "Cost per life year")],
+      rows: years.strategies.map(({ name, lifeYears, perLifeYear: step }) => [
+        strategyName(report, name),
+        formatEffect(lifeYears, display),
+        step && formatEffect(step.effect, display),
+        step && icerText(step, inYears),
+      ]),
+      note: "Increments are over the comparator.",
+    })
+  );
+}
+
+async function otherThresholds({ result, display }: Reporting): Promise<Content> {
+  const verdicts = await result("namedVerdicts", {});
+  return (
+    verdicts.length > 0 &&
+    table({
+      title: "Other thresholds",
+      head: ["Threshold", ...numeric("Amount"), "Verdict"],
+      rows: verdicts.map(({ label, wtp, headline }) => [
+        label,
+        formatMoney(wtp, display),
+        headline,
+      ]),
+    })
+  );
+}
+
+export async function baseCase(report: Reporting): Promise<Content> {
+  const { strategies, verdict } = await report.result("baseResults", {});
+  if (strategies.length === 0)
+    return absent("The model needs strategies, a cost and an effect to have a base case.");
+  return [
+    paragraph(verdict),
+    await totalsTable(report, "Results with every input at its base value"),
+    await attempt("The Monte Carlo error", () => baseNoise(report)),
+    strategies.length > 1 && [
+      await attempt("The comparisons", () => comparisons(report)),
+      await attempt("The cost per life year", () => lifeYears(report)),
+      await attempt("The verdicts at other thresholds", () => otherThresholds(report)),
+    ],
+  ];
+}

@@ -1,0 +1,154 @@
+import { formatNumber, strategyLabel } from "../../../analysis/format";
+import type { StatedInput } from "../../../cells/views";
+import { pathKey } from "../../../cells/fields";
+import { findName } from "../../../formula/names";
+import { formulasOf } from "../../../model/cell";
+import { parametersOf } from "../../../model/distribution-forms";
+import { getIn } from "../../../model/edit";
+import { plainNumber } from "../../../model/named-call";
+import type { Cell, Table } from "../../../model/types";
+import { intervalOf } from "../../../stats/distribution";
+import { cellName, cellValue, inSections, titleOf, valueText } from "../cell-words";
+import { absent, code, type Content, numeric, type Row, small, table, tag } from "../markup";
+import type { Reporting } from "../reporting";
+
+/** Base value, distribution and interval. */
+type Statement = [Content, Content, Content];
+
+/** A long, narrow table is folded into blocks side by side, up to so many columns in all. */
+const MOST_COLUMNS = 8;
+const LEAST_FOLDED_ROWS = 8;
+
+function drawn(report: Reporting, cell: Cell, input: StatedInput): Statement {
+  const { display, model } = report;
+  const { base, distribution, correlated, path } = input;
+  const typed = getIn(model, path);
+  const formula = cell.mvnormal ? "Multivariate normal" : typeof typed === "string" && code(typed);
+  const own = parametersOf(distribution).map(
+    ([key, value]) => `${key} ${formatNumber(value, display)}`,
+  );
+  const [low, high] = intervalOf(distribution).map((end) => formatNumber(end, display, 3));
+  return [
+    valueText(report, base),
+    [formula, small([correlated && `marginally ${distribution.family} `, own.join(", ")])],
+    `${low} to ${high}`,
+  ];
+}
+
+/** A row for each part that is drawn, and for each strategy's fixed value. */
+function partsOf(report: Reporting, name: string, cell: Cell): [Content, ...Statement][] {
+  const { inputs } = report.details.get(name)!;
+  const all = inputs.map((input): [Content, ...Statement] => [
+    code(input.name),
+    ...drawn(report, cell, input),
+  ]);
+  if (!cell.by_strategy) return cell.fit ? [] : all;
+  return formulasOf(cell).flatMap(({ path, formula }) => {
+    const key = pathKey(["cells", name, ...path]);
+    const own = all.filter((_, at) => pathKey(inputs[at].path) === key);
+    const strategy = findName(String(path[1]), report.strategies) ?? String(path[1]);
+    const label = strategyLabel(report.display, strategy);
+    if (own.length > 0) return own.length > 1 ? own : [[label, own[0][1], own[0][2], own[0][3]]];
+    const value = plainNumber(formula);
+    return [
+      value === undefined
+        ? [label, "", code(formula), ""]
+        : [label, formatNumber(value, report.display, 15), "Fixed", ""],
+    ];
+  });
+}
+
+function statementOf(report: Reporting, name: string, cell: Cell): Statement {
+  const [input] = report.details.get(name)!.inputs;
+  if (input?.name === name) return drawn(report, cell, input);
+  if (cell.fit) return ["", "Fitted survival curves: see Structure.", ""];
+  if (cell.table) return ["", `A table of ${cell.table.rows.length} rows, given below.`, ""];
+  if (cell.formula === undefined || input) return ["", "", ""];
+  const value = plainNumber(cell.formula);
+  if (value !== undefined) return [formatNumber(value, report.display, 15), "Fixed", ""];
+  const choices = cell.options && small(`one of: ${cell.options.join(", ")}`);
+  return [cellValue(report, name), ["Fixed: ", code(cell.formula), choices], ""];
+}
+
+function rowsOf(report: Reporting, name: string, cell: Cell): Row[] {
+  const [base, distribution, interval] = statementOf(report, name, cell);
+  const range =
+    (cell.low ?? cell.high) !== undefined &&
+    small(`varied from ${cell.low ?? "its usual low"} to ${cell.high ?? "its usual high"}`);
+  const whole = report.details.get(name)!.inputs[0]?.name === name;
+  return [
+    [
+      cellName(name, cell),
+      [base, small(cell.unit)],
+      [distribution, range],
+      interval,
+      cell.source || tag("span.muted", "None given"),
+    ],
+    ...(whole ? [] : partsOf(report, name, cell)).map(([part, ...rest]) => [
+      tag("span.part", part),
+      ...rest,
+      "",
+    ]),
+  ];
+}
+
+function dataTable(title: string, { columns, rows }: Table): Content {
+  const room = Math.floor(MOST_COLUMNS / columns.length);
+  const blocks = Math.max(1, Math.min(room, Math.floor(rows.length / LEAST_FOLDED_ROWS)));
+  const length = Math.ceil(rows.length / blocks);
+  const across = <T>(block: (at: number) => readonly T[], gap: T): T[] =>
+    Array.from({ length: blocks }, (_, at) => [...(at > 0 ? [gap] : []), ...block(at)]).flat();
+  return table({
+    title,
+    head: across(() => numeric(...columns), ""),
+    rows: Array.from({ length }, (_, row) =>
+      across((at) => columns.map((_, column) => rows[at * length + row]?.[column] ?? ""), ""),
+    ),
+    note: blocks > 1 && "Read down each block of columns, then across.",
+    layout: "dense",
+  });
+}
+
+function gridOf(name: string, cell: Cell): Content {
+  if (cell.table) return dataTable(titleOf(name, cell), cell.table);
+  if (!cell.mvnormal) return undefined;
+  const { mean, covariance } = cell.mvnormal;
+  const parts = [...mean.keys()];
+  return table({
+    title: `${titleOf(name, cell)}: means and covariance`,
+    head: ["Part", ...numeric("Mean", ...parts)],
+    rows: parts.map((part, row) => [
+      code(part),
+      mean.get(part),
+      ...parts.map((_, column) => covariance[row]?.[column] ?? covariance[column]?.[row]),
+    ]),
+    layout: "dense",
+  });
+}
+
+export function isInput({ sheet }: Reporting, name: string, cell: Cell): boolean {
+  if (cell.table ?? cell.mvnormal ?? cell.fit) return true;
+  const { role } = sheet.cells.get(name)!;
+  return role === "input" && !cell.simulation;
+}
+
+export function inputs(report: Reporting): Content {
+  const cells = [...report.model.cells].filter(([name, cell]) => isInput(report, name, cell));
+  if (cells.length === 0) return absent("No cell of the model is an input.");
+  return [
+    table({
+      title: "Every input",
+      head: [
+        "Input",
+        ...numeric("Base case"),
+        "Distribution",
+        ...numeric("95% interval"),
+        "Source",
+      ],
+      rows: inSections(cells, (name, cell) => rowsOf(report, name, cell)),
+      note: "Each distribution is given as it was typed, with the parameters that follow from it. The interval runs from its 2.5th to its 97.5th percentile.",
+      layout: "inputs",
+    }),
+    cells.map(([name, cell]) => gridOf(name, cell)),
+  ];
+}

@@ -1,0 +1,41 @@
+import { effectUnits, formatList, formatPerEffect, strategyLabel } from "../../../analysis/format";
+import { pairOf } from "../../../analysis/result-settings";
+import { absent, code, type Content, facts, paragraph, tag } from "../markup";
+import { type Reporting, strategyName } from "../reporting";
+import { peopleIn } from "./base-case";
+
+function questionOf({ strategies, display }: Reporting, wtp: number | null): string {
+  const labels = formatList(strategies.map((name) => strategyLabel(display, name)));
+  const measures = `costs and ${effectUnits(display)}`;
+  if (strategies.length === 1) return `What are the ${measures} of ${labels}?`;
+  if (wtp === null) return `How do ${labels} compare in ${measures}?`;
+  return `Which of ${labels} gives the greatest net benefit at ${formatPerEffect(wtp, display)}?`;
+}
+
+export async function question(report: Reporting): Promise<Content> {
+  const { model, strategies, display } = report;
+  if (strategies.length === 0)
+    return absent("The model has no strategies, so it asks no question.");
+  // The base case says why, if it has no result.
+  const wtp = (await report.result("baseResults", {}).catch(() => undefined))?.wtp ?? null;
+  const { cost, effect, wtp: threshold } = model.decision ?? {};
+  const comparator = strategies.length > 1 ? pairOf(model).comparator : -1;
+  const named = strategies.map((name, at) =>
+    tag("span.line", [
+      strategyName(report, name),
+      tag("span.muted", [" ", code(name), at === comparator && ", the comparator"]),
+    ]),
+  );
+  const stated = (formula: string | undefined, unit: string | undefined): Content =>
+    formula === undefined ? "Not stated" : [code(formula), unit && `, in ${unit}`];
+  return [
+    paragraph(questionOf(report, wtp)),
+    facts([
+      ["Strategies", named],
+      ["Cost", stated(cost, model.currency)],
+      ["Effect", stated(effect, display.effectUnit && effectUnits(display))],
+      ["Threshold", wtp === null ? stated(threshold, undefined) : formatPerEffect(wtp, display)],
+      ["Totals are for", await peopleIn(report)],
+    ]),
+  ];
+}

@@ -1,0 +1,67 @@
+import { sha256 } from "@noble/hashes/sha2.js";
+import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
+import { version } from "../../../../package.json";
+import { formatNumber } from "../../../analysis/format";
+import { psaSizeOf } from "../../../analysis/psa-run";
+import { findName } from "../../../formula/names";
+import type { RunOptions } from "../../../model/run-options";
+import type { Model } from "../../../model/types";
+import { writeModel } from "../../../model/write";
+import { code, type Content, facts, paragraph, small, tag } from "../markup";
+import type { Reporting } from "../reporting";
+
+/** Of the model in the standard layout, so that comments and spacing do not count. */
+export function modelHash(model: Model): string {
+  return bytesToHex(sha256(utf8ToBytes(writeModel(model))));
+}
+
+export function wordsOfDraws({ model, display }: Reporting): string {
+  const { draws, seed } = psaSizeOf(model.psa);
+  return `${formatNumber(draws, display)} ${draws === 1 ? "draw" : "draws"}, from seed ${seed}`;
+}
+
+/** How the model reported differs from the one saved. */
+export function changesOf({ original: { scenarios }, options }: Reporting): string[] {
+  const scenario = findName(options.scenario ?? "", scenarios.keys());
+  return [
+    ...(scenario ? [`the scenario “${scenarios.get(scenario)!.label || scenario}”`] : []),
+    ...[...(options.set ?? [])].map(([name, formula]) => `${name} set to ${formula}`),
+    ...(options.wtp === undefined ? [] : [`the threshold set to ${options.wtp}`]),
+  ];
+}
+
+function quoted(word: string): string {
+  return /^[\w.=%+-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+function flagsOf(options: RunOptions): string[] {
+  return [
+    ...(["scenario", "wtp", "draws", "seed"] as const).flatMap((key) =>
+      options[key] === undefined ? [] : `--${key} ${quoted(String(options[key]))}`,
+    ),
+    ...[...(options.set ?? [])].map(([name, formula]) => `--set ${quoted(`${name}=${formula}`)}`),
+  ];
+}
+
+export function reproduction({ original, model, options, display }: Reporting): Content {
+  const { draws, seed } = psaSizeOf(model.psa);
+  const flags = flagsOf(options);
+  const command = ["qalyx report MODEL.qalyx.yaml --out report.html", ...flags].join(" ");
+  return [
+    paragraph("The same model, version and options give the same report."),
+    facts([
+      ["Version", `Qalyx ${version}`],
+      ["Seed", String(seed)],
+      ["PSA draws", formatNumber(draws, display)],
+      ["Options", flags.length > 0 ? code(flags.join(" ")) : "None"],
+      [
+        "Model hash",
+        [
+          tag("code", modelHash(original)),
+          small("SHA-256 of the model before any options, without its file's comments and layout."),
+        ],
+      ],
+      ["Command", tag("code", command)],
+    ]),
+  ];
+}

@@ -1,0 +1,127 @@
+import { formatList, strategyLabel } from "../../../analysis/format";
+import {
+  payoffsOf,
+  type ShownCell,
+  stateGraphOf,
+  tooDense,
+  trailOf,
+  treeNodesOf,
+} from "../../../charts/cell-diagrams";
+import { stateDiagram, type StateGraph } from "../../../charts/state-diagram";
+import { treeDiagram } from "../../../charts/tree-diagram";
+import { kindOf } from "../../../model/cell";
+import { statesOf } from "../../../model/parts";
+import { isDead, stateLabel } from "../../../model/state-notes";
+import type { Cell } from "../../../model/types";
+import { cellHeading, formulaTable, titleOf } from "../cell-words";
+import { absent, type Content, paragraph } from "../markup";
+import { attempt, capitalised, type Reporting } from "../reporting";
+import { fit } from "./fits";
+import { simulation } from "./simulation";
+
+const TREE_HEIGHT = 860;
+/** A larger tree would be printed too small to read. */
+const MOST_BRANCHES = 80;
+
+function shownCell(report: Reporting, name: string, cell: Cell, strategy: number): ShownCell {
+  const { details, display } = report;
+  const path = ["cells", name, kindOf(cell)];
+  return { cell, path, detail: details.get(name), strategy, display };
+}
+
+function tree(report: Reporting, name: string, cell: Cell): Content {
+  const { strategies, display } = report;
+  const payoffs = payoffsOf({ cell }).slice(0, 2);
+  const differs = report.sheet.cells.get(name)!.varies.strategy;
+  const diagrams = (differs ? strategies : [""]).map((strategy, at) => {
+    const nodes = treeNodesOf(shownCell(report, name, cell, at), payoffs);
+    if (nodes.length > MOST_BRANCHES)
+      return at === 0 && absent(`With ${nodes.length} branches, this tree is too large to draw.`);
+    const caption = differs ? strategyLabel(display, strategy) : titleOf(name, cell);
+    return report.figure(`The tree: ${caption}`, (options) => treeDiagram(nodes, options), {
+      height: TREE_HEIGHT,
+    });
+  });
+  return [
+    cellHeading(name, cell, "Decision tree"),
+    paragraph(
+      `Each branch shows its probability${payoffs.length > 0 ? `, then the expected ${formatList(payoffs)} from there on` : ""}. Each path ends in the probability of taking it.`,
+    ),
+    diagrams,
+    formulaTable(report, name, {
+      title: "Probabilities and payoffs",
+      head: ["Branch", "What"],
+      placeOf: (path) => {
+        const isPayoff = path.length % 2 === 0;
+        const branch = trailOf(["cells", name, "tree", ...path.slice(0, isPayoff ? -2 : -1)]);
+        return [branch, isPayoff ? String(path.at(-1)) : "Probability"];
+      },
+    }),
+  ];
+}
+
+function statesFigure(report: Reporting, caption: string, graph: StateGraph): Content {
+  const refusal = tooDense(graph);
+  if (refusal) return absent(refusal);
+  return report.figure(caption, (options) => stateDiagram(graph, options), { height: 420 });
+}
+
+function markov(report: Reporting, name: string, cell: Cell): Content {
+  const { strategies, display, details } = report;
+  const label = (state: string | number): string => stateLabel(cell, String(state));
+  const tunnels = details.get(name)!.trace?.tunnels.map(label) ?? [];
+  const under = strategies.length > 1 ? ` under ${strategyLabel(display, strategies[0])}` : "";
+  return [
+    cellHeading(name, cell, "Markov model"),
+    paragraph([
+      `A cohort moves between ${statesOf(cell).length} states, once in each cycle.`,
+      tunnels.length > 0 && ` Time spent in a state is tracked for: ${formatList(tunnels)}.`,
+    ]),
+    statesFigure(
+      report,
+      `States, with the first cycle's probabilities${under}`,
+      stateGraphOf(shownCell(report, name, cell, 0)),
+    ),
+    formulaTable(report, name, {
+      title: "Starting states, and transition probabilities per cycle",
+      head: ["From", "To"],
+      placeOf: ([key, from, to]) =>
+        key === "start" ? ["At the start", label(from)] : [label(from), label(to)],
+    }),
+  ];
+}
+
+function partition(report: Reporting, name: string, cell: Cell): Content {
+  const states = statesOf(cell);
+  const graph = {
+    states: states.map((state) => ({ label: stateLabel(cell, state), dead: isDead(cell, state) })),
+    moves: states.slice(1).map((_, from) => ({ from, to: from + 1, label: "" })),
+  };
+  return [
+    cellHeading(name, cell, "Partitioned survival model"),
+    paragraph(
+      "Each curve gives the share in its state or an earlier one, so a state holds the gap between two curves. Moves between states are not modelled.",
+    ),
+    statesFigure(report, "The states in order", graph),
+    formulaTable(report, name, {
+      title: "The curve of each state",
+      head: ["State"],
+      placeOf: ([key, state]) => [
+        key === "states" ? stateLabel(cell, String(state)) : capitalised(String(key)),
+      ],
+    }),
+  ];
+}
+
+export async function structure(report: Reporting): Promise<Content> {
+  const parts: Content[] = [];
+  const kinds = Object.entries({ tree, markov, partition, simulation, fit });
+  for (const [kind, part] of kinds)
+    for (const [name, cell] of report.model.cells)
+      if (kindOf(cell) === kind)
+        parts.push(await attempt(`The structure of ${name}`, () => part(report, name, cell)));
+  if (parts.length > 0) return parts;
+  return absent(
+    "The model has no tree, states or simulation. It is the formulas under Calculations.",
+  );
+}

@@ -1,0 +1,43 @@
+// The first page: what a reader who goes no further should know.
+import { summaryOf } from "../../../analysis/checks/finding";
+import { absent, type Content, facts, paragraph, tag, warnings } from "../markup";
+import { attempt, type Reporting, sentencesOf } from "../reporting";
+import { totalsTable } from "./base-case";
+import { checksOf } from "./checks";
+import { noPsa } from "./psa";
+import { changesOf, wordsOfDraws } from "./reproduction";
+
+async function findings(report: Reporting): Promise<Content> {
+  const base = await report.result("baseResults", {});
+  if (base.strategies.length === 0) return absent("The model has no decision to report.");
+  const verdict = base.wtp !== null && (await report.result("base", {})).verdict;
+  return [
+    verdict &&
+      tag("div.verdict", [paragraph(tag("strong", verdict.headline)), paragraph(verdict.detail)]),
+    await totalsTable(report, "Summary of the base case"),
+  ];
+}
+
+async function uncertainty(report: Reporting): Promise<Content> {
+  const reason = await noPsa(report);
+  if (reason) return reason;
+  const { evidence } = await report.result("psaReport", {});
+  return evidence || `The PSA has ${wordsOfDraws(report)}.`;
+}
+
+export async function summary(report: Reporting): Promise<Content> {
+  const { model } = report;
+  const { errors } = await report.result("faults", {});
+  const changes = changesOf(report);
+  const pointer = (): string => "Could not be computed: its section says why.";
+  return [
+    model.description && tag("p.prose", model.description),
+    changes.length > 0 && warnings([`This report is of the model with ${changes.join("; ")}.`]),
+    warnings(sentencesOf(errors)),
+    await attempt("The base case", () => findings(report)),
+    facts([
+      ["Uncertainty", await uncertainty(report).catch(pointer)],
+      ["Checks", await checksOf(report).then(summaryOf, pointer)],
+    ]),
+  ];
+}

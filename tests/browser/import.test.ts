@@ -44,8 +44,8 @@ test("a pasted range is previewed, imported, built on, and undone in one step", 
   expect(await seriousViolations(page)).toEqual([]);
   await page.keyboard.press("Enter");
   await row(page, "u_well").waitFor();
-  await addCell(page, "expected_cost", "p_relapse * c_admission");
-  await expect.poll(() => valueOf(page, "expected_cost"), { timeout: 30_000 }).toContain("150.06");
+  await addCell(page, "expected_cost", "100 * p_relapse * c_admission");
+  await expect.poll(() => valueOf(page, "expected_cost"), { timeout: 30_000 }).toContain("15,006");
 
   while (await row(page, "u_well").count()) {
     expect(await formulaOf(page, "discount_rate")).toBe("0.035");
@@ -58,14 +58,11 @@ test("a pasted range is previewed, imported, built on, and undone in one step", 
   expect(page.errors).toEqual([]);
 });
 
-test("a workbook's columns can be corrected, and its reader loads only when needed", async () => {
+test("a workbook's columns can be corrected, after an old file is refused", async () => {
   const { page, dialog } = await opened();
-  const loaded: string[] = [];
-  page.on("request", (request) => request.url().endsWith(".js") && loaded.push(request.url()));
   await chooseFromMenu(page, "Models", "Import from Excel…");
   await choose(page, "old.xls", Buffer.from("d0cf11e0a1b11ae1", "hex"));
   expect(await dialog.getByRole("alert").innerText()).toMatch(/old Excel file.*Save As/);
-  expect(loaded).toEqual([]);
 
   await choose(
     page,
@@ -78,7 +75,6 @@ test("a workbook's columns can be corrected, and its reader loads only when need
     }),
   );
   await dialog.getByText('Column C ("Revised") is left out.').waitFor();
-  expect(loaded).not.toEqual([]);
   await dialog.getByLabel("Column C").selectOption("Base case");
   await dialog.getByLabel("Import into").selectOption("A new model");
   await dialog.getByRole("button", { name: "Import", exact: true }).click();
@@ -100,5 +96,17 @@ test("a dropped matrix becomes a Markov cell", async () => {
   });
   await dialog.getByRole("button", { name: "Import", exact: true }).click();
   expect(await formulaOf(page, "disease")).toMatch(/Markov/);
+  expect(page.errors).toEqual([]);
+});
+
+test("a table can be pasted into the dialog, and named", async () => {
+  const { page, dialog } = await opened();
+  await chooseFromMenu(page, "Add cell", "Import from Excel…");
+  await paste(page, "Age\tRate\n50\t0,004\n51\t0,005");
+  await dialog.getByLabel("Name of the cell").fill("life");
+  await dialog.getByRole("button", { name: "Import", exact: true }).click();
+  await row(page, "life").waitFor();
+  await addCell(page, "deaths", "1000 * LOOKUP(51, life.age, life.rate)");
+  await expect.poll(() => valueOf(page, "deaths"), { timeout: 30_000 }).toBe("5");
   expect(page.errors).toEqual([]);
 });

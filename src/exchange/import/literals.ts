@@ -1,5 +1,7 @@
 // An exported workbook gives a row and a name to each number typed into a matrix, tree or curve.
 // Such a row goes back to where the number came from, and does not become a cell.
+import { statedInputs } from "../../engine/cell-views";
+import { cellsOf } from "../../engine/compiled-model";
 import { fold } from "../../formula/names";
 import { kindOf } from "../../model/cell";
 import { respell } from "../../model/mentions";
@@ -20,12 +22,14 @@ export interface Merged {
 export function mergeWithLiterals(model: Model, drafts: readonly Draft[]): Merged {
   const own = new Set([...model.cells.keys()].map(fold));
   const extendsCell = (name: string): boolean =>
-    !own.has(name) && [...name.matchAll(/_/g)].some(({ index }) => own.has(name.slice(0, index)));
+    !own.has(name) &&
+    [...name.matchAll(/[_.]/g)].some(({ index }) => own.has(name.slice(0, index)));
   if (!drafts.some(({ name }) => extendsCell(fold(name)))) {
     return { model: mergeDrafts(model, drafts), owners: new Map() };
   }
 
-  const named = editableOf(model).model;
+  const editable = editableOf(model);
+  const named = editable.model;
   // Each such name stands just before the cell that it was taken from.
   const owners = new Map<string, string>();
   let owner = "";
@@ -33,7 +37,13 @@ export function mergeWithLiterals(model: Model, drafts: readonly Draft[]): Merge
     if (model.cells.has(name)) owner = name;
     else owners.set(fold(name), owner);
   }
-  const merged = mergeDrafts(named, drafts);
+  // It also lists the coefficients of every curve that a fit offers.
+  const inputs = cellsOf(editable).flatMap(statedInputs);
+  const merged = mergeDrafts(
+    named,
+    drafts,
+    new Map(inputs.map(({ name, base }) => [fold(name), base])),
+  );
   const literals = new Map<string, Formula>();
   for (const [name, { formula = "" }] of merged.cells) {
     // One that has been given a distribution or a formula needs a cell of its own.

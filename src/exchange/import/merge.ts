@@ -1,7 +1,6 @@
 // Puts the rows of a parameter sheet into a model. A row that says nothing new changes nothing.
-import { type Path } from "../../diagnostics/diagnostic";
-import { statedInputs } from "../../engine/cell-views";
-import { cellsOf, type CompiledModel, compileModel } from "../../engine/compiled-model";
+import type { Path } from "../../diagnostics/diagnostic";
+import { type CompiledModel, compileModel } from "../../engine/compiled-model";
 import { findName, fold } from "../../formula/names";
 import { parseFormula } from "../../formula/parse";
 import { blankModel, getIn, setIn } from "../../model/edit";
@@ -20,14 +19,13 @@ interface Target {
   readonly path?: Path;
 }
 
-export function mergeDrafts(model: Model, drafts: readonly Draft[]): Model {
+/** `drawn` has, by folded name, the base case of inputs that no formula can read. */
+export function mergeDrafts(
+  model: Model,
+  drafts: readonly Draft[],
+  drawn: ReadonlyMap<string, number> = new Map(),
+): Model {
   const before = compileModel(model);
-  // A fit's coefficients are inputs that no formula can read.
-  const drawn = new Map(
-    cellsOf(before)
-      .flatMap(statedInputs)
-      .map(({ name, base }) => [fold(name), base]),
-  );
   const cells = new Map(model.cells);
   const strategies = new Map(model.strategies);
   const spellings = new Map([...cells.keys()].map((name) => [fold(name), name]));

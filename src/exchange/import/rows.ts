@@ -29,9 +29,15 @@ export interface ParameterRow {
 const LONGEST_DERIVED = 40;
 const FIGURES: readonly Role[] = ["value", "live", "alpha", "events", "low", "range"];
 
+const hasSpaces = (name: string): boolean => /\s/.test(name.replace(/\[.*\]$/, ""));
+
 export function parameterRows(sheet: Sheet, first: Columns, book: Notebook): ParameterRow[] {
   const defined = definedNamesByPlace(sheet.definedNames);
   const found: ParameterRow[] = [];
+  const typedNames = first.body
+    .filter(({ entries }) => entries.filter(isFilled).length > 1)
+    .map((line) => entryAt(line, first.roles.indexOf("name")).text);
+  const describes = typedNames.filter(hasSpaces).length > typedNames.length / 4;
   let { roles } = first;
   let section: string | undefined;
   /** A heading that no parameter has followed yet. */
@@ -90,11 +96,12 @@ export function parameterRows(sheet: Sheet, first: Columns, book: Notebook): Par
       role === "value" || role === "live" ? placeKey(sheet.name, row, column) : [],
     );
     const typed = entry("name").text;
-    const isProse = /\s/.test(typed) && !/^\S+\[.*\]$/.test(typed);
-    const definedName = places.map((place) => defined.get(place)).find(Boolean);
+    // A lone word such as Age is a name among names, and a description among descriptions.
     const isWord = /^\p{Lu}\p{Ll}+$/u.test(typed);
-    const given =
-      isProse || typed === "" || isWord ? (definedName ?? (isWord ? typed : undefined)) : typed;
+    const isProse = hasSpaces(typed) || (isWord && describes);
+    const definedName = places.map((place) => defined.get(place)).find(Boolean);
+    const fromProse = typed && entry("label").text ? nameFrom(typed) : undefined;
+    const given = isProse || typed === "" ? (definedName ?? fromProse) : typed;
     const label = entry("label").text || (given === typed ? "" : typed) || undefined;
     if (given === undefined && label === undefined) {
       return book.tally(row, "This row has no name or description, and is left out.");
@@ -106,7 +113,7 @@ export function parameterRows(sheet: Sheet, first: Columns, book: Notebook): Par
       );
     }
     // Among descriptions, a heading looks just like a parameter whose value is missing.
-    if (pending && (given === undefined || isWord || /^\p{Ll}\S*$/u.test(section!)))
+    if (pending && (given === undefined || /^\p{Ll}\S*$/u.test(section!)))
       book.tally(pending.row, "This row has no value, and is read as a section heading.");
     pending = undefined;
     section = entry("section").text || section;
@@ -116,7 +123,7 @@ export function parameterRows(sheet: Sheet, first: Columns, book: Notebook): Par
       row,
       section,
       label,
-      given: typed && isProse && !definedName && entry("label").text ? nameFrom(typed) : given,
+      given,
       places,
       all,
       entry,

@@ -160,7 +160,7 @@ test("a row with headings' words in it is still a parameter, and 2.5% can be a h
   const rows =
     "Parameter|Value|Distribution\nMean utility|0.8 (0.7-0.9)|Beta\nMean risk|TBC|Beta\nAge|６０\nTotal|61";
   const { formulas, said } = pasted(rows);
-  expect(formulas).toEqual({ mean_utility: "BETA(mean=0.8, low=0.7, high=0.9)", Age: "60" });
+  expect(formulas).toEqual({ mean_utility: "BETA(mean=0.8, low=0.7, high=0.9)", age: "60" });
   expect(said).toMatch(/line 3: .*"TBC"[^]*line 5: This row is a total/);
   expect(pasted("Name|Median|2.5%|97.5%|Dist\nhr|0.66|0.55|0.79|lnorm").formulas.hr).toBe(
     EXPECTED.hr_drug,

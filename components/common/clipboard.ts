@@ -1,3 +1,4 @@
+import type { Workbench } from "../state/workbench";
 import Papa from "papaparse";
 
 export type TableValue = string | number | null | undefined;
@@ -52,4 +53,19 @@ export async function copyText(text: string): Promise<boolean> {
 
 export function copyTable(rows: readonly (readonly TableValue[])[]): Promise<boolean> {
   return copyText(tableToText(rows));
+}
+
+export async function copyAndTell(
+  workbench: Workbench,
+  rows: readonly (readonly TableValue[])[],
+): Promise<void> {
+  workbench.notify(
+    (await copyTable(rows))
+      ? { tone: "info", text: "Copied. Paste it into Excel.", passing: true }
+      : {
+          tone: "error",
+          text: "The browser refused to copy. Allow it the clipboard.",
+          passing: true,
+        },
+  );
 }

@@ -2,6 +2,7 @@ import { html, LitElement, type TemplateResult } from "lit";
 import { customElement, property } from "lit/decorators.js";
 import { type Domains, domainsOf } from "../../src/charts/figure";
 import { menuButton } from "../common/menu";
+import { afterFrame } from "./after-frame";
 import "./figure.css";
 import { type Draw, savePng, saveSvg } from "./save-chart";
 
@@ -15,9 +16,13 @@ export class ChartFrame extends LitElement {
   /** Passes the last chart's `domains` to `draw`, so that axes hold still during a drag. */
   @property({ type: Boolean }) hold = false;
 
-  private frame = 0;
+  private size = { width: 0, height: 0 };
   private domains: Domains | undefined;
-  private readonly observer = new ResizeObserver(() => this.schedule());
+  private readonly observer = new ResizeObserver(([{ contentRect }]) => {
+    // Asking the element for its size would force a layout for every chart.
+    this.size = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
+    this.schedule();
+  });
 
   protected override createRenderRoot(): HTMLElement {
     return this;
@@ -31,8 +36,6 @@ export class ChartFrame extends LitElement {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.observer.disconnect();
-    cancelAnimationFrame(this.frame);
-    this.frame = 0;
   }
 
   protected override render(): TemplateResult {
@@ -58,14 +61,15 @@ export class ChartFrame extends LitElement {
   }
 
   private schedule(): void {
-    this.frame ||= requestAnimationFrame(() => this.paint());
+    this.ariaBusy = "true";
+    afterFrame(this.paint);
   }
 
-  private paint(): void {
-    this.frame = 0;
+  private readonly paint = (): void => {
+    this.ariaBusy = null;
     const box = this.querySelector<HTMLElement>(".chart-box");
-    const { clientWidth: width, clientHeight: height } = this;
-    if (!box || width === 0 || height === 0) return;
+    const { width, height } = this.size;
+    if (!box || !this.isConnected || width === 0 || height === 0) return;
     const domains = this.hold ? this.domains : undefined;
     const chart = this.draw?.({ width, height, vector: false, domains });
     if (!chart) return box.replaceChildren();
@@ -76,5 +80,5 @@ export class ChartFrame extends LitElement {
     box.classList.toggle("scrolls", scrolls);
     box.tabIndex = scrolls ? 0 : -1;
     box.replaceChildren(chart);
-  }
+  };
 }

@@ -4,7 +4,7 @@ import type { Diagnostic, Path } from "../../src/diagnostics/diagnostic";
 import { usesOfState } from "../../src/model/references";
 import { renamePart } from "../../src/model/rename";
 import type { Model } from "../../src/model/types";
-import { copyTable, type TableValue } from "../common/clipboard";
+import { copyAndTell, type TableValue } from "../common/clipboard";
 import { confirmBreaking } from "../common/confirm-breaking";
 import { icon } from "../common/icons";
 import { type MenuItem, menuButton } from "../common/menu";
@@ -68,18 +68,7 @@ export function copyButton(
   rows: () => TableValue[][],
   label = "Copy table",
 ): TemplateResult {
-  const copy = async (): Promise<void> => {
-    const copied = await copyTable(rows());
-    workbench.notify(
-      copied
-        ? { tone: "info", text: "Copied. Paste it into Excel.", passing: true }
-        : {
-            tone: "error",
-            text: "The browser refused to copy. Allow it the clipboard.",
-            passing: true,
-          },
-    );
-  };
+  const copy = (): Promise<void> => copyAndTell(workbench, rows());
   return html`<button type="button" class="small quiet" @click=${copy}>
     ${icon("copy")}${label}
   </button>`;

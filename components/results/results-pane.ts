@@ -102,7 +102,7 @@ export class ResultsPane extends WorkbenchElement {
 
   private content(): TemplateResult {
     const { workbench, pin, failure } = this;
-    if (failure)
+    if (failure && this.tab !== "checks")
       return html`<div ${fadeWhileStale(this.base.state)}>${this.noResults(failure)}</div>`;
     if (workbench.shown.psa?.draws === 0 && ["psa", "information"].includes(this.tab))
       return NO_DRAWS;

@@ -8,7 +8,7 @@ import {
   strategyLabel,
 } from "../../src/analysis/format";
 import { strategyColour } from "../../src/charts/colours";
-import { copyTable, type TableValue } from "../common/clipboard";
+import { copyAndTell, type TableValue } from "../common/clipboard";
 import { iconButton } from "../common/icons";
 import type { Workbench } from "../state/workbench";
 import { panel } from "./layout";
@@ -101,11 +101,7 @@ export function copyButton(
   title: string,
   rows: () => readonly (readonly TableValue[])[],
 ): TemplateResult {
-  const copy = async (): Promise<void> =>
-    workbench.notify(
-      (await copyTable(rows()))
-        ? { tone: "info", text: "Copied. Paste it into Excel.", passing: true }
-        : { tone: "error", text: "The browser did not allow the copy.", passing: true },
-    );
-  return iconButton("copy", `Copy for Excel: ${title}`, () => void copy(), { small: true });
+  return iconButton("copy", `Copy for Excel: ${title}`, () => void copyAndTell(workbench, rows()), {
+    small: true,
+  });
 }

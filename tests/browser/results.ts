@@ -23,7 +23,9 @@ export const pane = (page: Page) => page.locator("results-pane");
 
 export async function upToDate(page: Page) {
   await page.locator(".status-line[data-status=done]").waitFor();
-  await page.waitForFunction(() => !document.querySelector(".live[aria-busy=true]"));
+  await page.waitForFunction(
+    () => !document.querySelector(":is(.live, chart-frame)[aria-busy=true]"),
+  );
 }
 
 /** Opens a tab of the results and the views within it, and waits for them. */

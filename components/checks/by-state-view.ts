@@ -49,7 +49,7 @@ export class ByStateView extends WorkbenchElement {
       />
       Discounted
     </label>`;
-    return html`<div class="state-totals">
+    return html`<div class="state-totals" style="--columns: ${strategies.length + 1}">
       ${dataTable(this.workbench, {
         title: `${measureTitle(table, display)}${this.discounted ? "" : ", undiscounted"}`,
         controls: first ? toggle : nothing,

@@ -28,7 +28,10 @@ export function formatOccupancy({ amounts }: Trace, value: number, display: Disp
   );
   return isShare
     ? formatPercent(value, display, 1)
-    : formatNumber(Number(value.toFixed(2)), display);
+    : value.toLocaleString(display.locale ?? "en", {
+        minimumFractionDigits: 1,
+        maximumFractionDigits: 1,
+      });
 }
 
 export function yearTitle(year: number, display: Display): string {

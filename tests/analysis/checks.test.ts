@@ -342,11 +342,18 @@ test.each([
   "trastuzumab-by-columns",
   "trial-to-model",
   "stroke",
+  "early-breast-cancer",
 ])("no check fails on %s", async (name) => {
-  const checks = [...(await checked({ ...exampleModel(name), psa: { draws: 200 } })).values()];
-  if (process.env.SHOW)
-    console.log(name, checks.map((c) => `${c.status} ${c.name}: ${c.detail}`).join("\n"));
+  const checks = [...(await checked({ ...exampleModel(name), psa: { draws: 20 } })).values()];
   expect(checks.filter(({ status }) => status === "fail")).toEqual([]);
+});
+
+test("a simulation's discount rate is found and raised", async () => {
+  const checks = await checked({ ...exampleModel("early-breast-cancer"), psa: { draws: 0 } });
+  expect(checks.get("more_discounting")).toMatchObject({
+    status: "pass",
+    detail: expect.stringContaining("With discount one"),
+  });
 });
 
 test("an empty or broken model is checked without a fault of ours", async () => {

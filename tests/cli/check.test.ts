@@ -15,11 +15,16 @@ test("check lists every check, and exits 0 on warnings", () => {
 });
 
 test("check exits 1 on a failure, and puts it first", () => {
-  const { status, stdout } = qalyx("check", CKD, "--draws", "0", "--set", "p_advanced_dead=1.5");
-  expect([status, stdout]).toEqual([
-    1,
-    expect.stringMatching(/^FAIL +Results compute[^]*2 failed/),
-  ]);
+  const { status, stdout, stderr } = qalyx(
+    "check",
+    CKD,
+    "--draws",
+    "0",
+    "--set",
+    "p_advanced_dead=1.5",
+  );
+  expect([status, stdout]).toEqual([1, expect.stringMatching(/^FAIL +Errors[^]*2 failed/)]);
+  expect(stderr).toMatch(/ckd.qalyx.yaml:\d+: cell kidney/);
 });
 
 test("states add up to the base case", () => {

@@ -24,19 +24,19 @@ export interface Check extends Finding {
 
 const CHECKS: readonly (readonly [name: string, title: string, run: (cases: Cases) => Finding])[] =
   [
-    ["results_compute", "Results compute", resultsCompute],
-    ["probabilities_valid", "Probabilities are valid", probabilitiesValid],
-    ["cohort_conserved", "The cohort is conserved", cohortConserved],
-    ["absorbing_states", "Absorbing states never shrink", absorbingStatesNeverShrink],
-    ["zero_discounting", "A rate of 0 is undiscounted", noDiscountingIsUndiscounted],
-    ["more_discounting", "More discounting lowers totals", moreDiscountingLowersTotals],
-    ["curves_crossing", "Curves do not cross", curvesDoNotCross],
-    ["alive_at_horizon", "Few are alive at the horizon", aliveAtHorizon],
-    ["sampled_means", "Sampled means match", sampledMeansMatch],
-    ["targets", "Results meet their targets", targetsMet],
-    ["unused_cells", "Every cell is used", everyCellUsed],
-    ["input_sources", "Inputs have sources", inputsHaveSources],
-    ["input_uncertainty", "Inputs have uncertainty", inputsHaveUncertainty],
+    ["results_compute", "Errors", resultsCompute],
+    ["probabilities_valid", "Probabilities", probabilitiesValid],
+    ["cohort_conserved", "Cohort size", cohortConserved],
+    ["absorbing_states", "Absorbing states", absorbingStatesNeverShrink],
+    ["zero_discounting", "No discounting", noDiscountingIsUndiscounted],
+    ["more_discounting", "More discounting", moreDiscountingLowersTotals],
+    ["curves_crossing", "Crossing curves", curvesDoNotCross],
+    ["alive_at_horizon", "Horizon", aliveAtHorizon],
+    ["sampled_means", "Sampled means", sampledMeansMatch],
+    ["targets", "Targets", targetsMet],
+    ["unused_cells", "Unused cells", everyCellUsed],
+    ["input_sources", "Sources", inputsHaveSources],
+    ["input_uncertainty", "Uncertainty", inputsHaveUncertainty],
   ];
 
 export function checksOf(cases: Cases): Check[] {

@@ -138,7 +138,7 @@ export function curvesDoNotCross({ base, all }: Cases): Finding {
       const under = crossed?.strategy === undefined ? "" : ` under ${crossed.strategy}`;
       const detail = crossed
         ? `In ${nameOfCase(one)}, the curves of ${name} cross${under}${draws > 0 ? `, and ${inDraws}` : ""}. ${crossed.message}`
-        : `In ${nameOfCase(one)}, the curves of ${name} cross ${inDraws}, where the inner one is capped.`;
+        : `The curves of ${name} cross ${inDraws}${one === base ? ", where the inner one is capped" : ` of ${nameOfCase(one)}`}.`;
       return finding("warn", detail, [name]);
     }),
   );

@@ -14,7 +14,7 @@ import { BASE_CASE } from "../../engine/evaluation";
 import { SHOW_BASE_CASE } from "../../engine/show";
 import { fold } from "../../formula/names";
 import { parseFormula } from "../../formula/parse";
-import { withContent } from "../../model/cell";
+import { formulasOf, withContent } from "../../model/cell";
 import type { Cell, Formula } from "../../model/types";
 import { amountsByState } from "../by-state";
 import { formatNumber } from "../format";
@@ -47,6 +47,12 @@ function numberIn({ values: [value, other], causes }: CompiledCell): number | un
   return single ? BASE_CASE.value(value.node) : undefined;
 }
 
+function discountsOf(cell: Cell): Formula[] {
+  if (cell.outcome) return cell.outcome.discount === undefined ? [] : [cell.outcome.discount];
+  const formulas = cell.simulation ? formulasOf(cell) : [];
+  return formulas.filter(({ path }) => path.at(-1) === "discount").map(({ formula }) => formula);
+}
+
 export function ratesOf(compiledModel: CompiledModel): Rates {
   const isRate = (cell: CompiledCell): boolean =>
     RATE_NAME.test(cell.definition.key) && numberIn(cell) !== undefined;
@@ -57,18 +63,19 @@ export function ratesOf(compiledModel: CompiledModel): Rates {
       (cell) => isRate(cell) && ratesBehind(cell.definition.reads).length === 0,
     ),
   );
-  const outcomes = outcomesOf(compiledModel).filter(({ definition }) => {
-    const formula = definition.cell.outcome?.discount;
-    if (formula === undefined) return false;
-    const { reads } = formulaDefinition("", [], resultKind, formula);
-    if (ratesBehind(reads).length > 0) return false;
-    const { expression } = parseFormula(formula);
-    const cell =
-      expression?.type === "reference" && compiledModel.compiled.get(fold(expression.cell.name));
-    if (cell && numberIn(cell) !== undefined) return !cells.add(cell);
-    // An outcome that is undiscounted on purpose stays so.
-    return !(expression?.type === "number" && expression.value === 0);
-  });
+  const outcomes: CompiledCell[] = [];
+  for (const owner of cellsOf(compiledModel).filter(({ causes }) => causes.length === 0)) {
+    for (const formula of discountsOf(owner.definition.cell)) {
+      if (ratesBehind(formulaDefinition("", [], resultKind, formula).reads).length > 0) continue;
+      const { expression } = parseFormula(formula);
+      const cell =
+        expression?.type === "reference" && compiledModel.compiled.get(fold(expression.cell.name));
+      // An outcome that is undiscounted on purpose stays so.
+      const isZero = expression?.type === "number" && expression.value === 0;
+      if (cell && numberIn(cell) !== undefined) cells.add(cell);
+      else if (owner.definition.cell.outcome && !isZero) outcomes.push(owner);
+    }
+  }
   return { cells: [...cells], outcomes };
 }
 
@@ -104,7 +111,7 @@ const namesOf = ({ cells, outcomes }: Rates): string =>
 
 const NO_RATE = finding(
   "not_applicable",
-  "No outcome has a discount rate, and no cell is named like discount_rate.",
+  "No discount rate was found: none in an outcome, and no cell named like discount_rate.",
 );
 
 export function noDiscountingIsUndiscounted({ base }: Cases): Finding {

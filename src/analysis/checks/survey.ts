@@ -81,7 +81,7 @@ function watchedIn(compiledModel: CompiledModel): {
     );
 
   // Simulating the patients of every draw again, in every scenario, would take far longer than the PSA.
-  const simulates = cells.some(({ definition }) => "simulation" in definition.cell);
+  const simulates = cells.some(({ definition }) => definition.cell.simulation);
   const decision = [SETTINGS.cost, SETTINGS.effect].flatMap(
     (key) => compiledModel.compiled.get(key) ?? [],
   );

@@ -41,7 +41,7 @@ function icerOf(compiledModel: CompiledModel): Reading {
   const saving = quadrant === "cheaper_worse" ? ", which it undercuts at a loss of effect" : "";
   return {
     value: icer,
-    words: `${formatNumber(icer)} for ${strategy.name} against ${comparator.name}${saving}`,
+    words: `${formatNumber(icer, compiledModel.model)} for ${strategy.name} against ${comparator.name}${saving}`,
   };
 }
 
@@ -54,7 +54,9 @@ function readingsOf(compiledModel: CompiledModel, name: string, formula: string)
     const value = BASE_CASE.value(node);
     return {
       value,
-      words: formatNumber(value) + (length > 1 ? ` under ${strategies[strategy]}` : ""),
+      words:
+        formatNumber(value, compiledModel.model) +
+        (length > 1 ? ` under ${strategies[strategy]}` : ""),
     };
   });
 }
@@ -73,15 +75,15 @@ function findingOf(compiledModel: CompiledModel, name: string, target: Target): 
   if (low !== undefined && high !== undefined && low > high)
     return finding(
       "fail",
-      `Its lowest value, ${formatNumber(low)}, is above its highest, ${formatNumber(high)}.`,
+      `Its lowest value, ${formatNumber(low, compiledModel.model)}, is above its highest, ${formatNumber(high, compiledModel.model)}.`,
     );
 
   const range =
     low === undefined
-      ? `at most ${formatNumber(high ?? null)}`
+      ? `at most ${formatNumber(high ?? null, compiledModel.model)}`
       : high === undefined
-        ? `at least ${formatNumber(low)}`
-        : `${formatNumber(low)} to ${formatNumber(high)}`;
+        ? `at least ${formatNumber(low, compiledModel.model)}`
+        : `${formatNumber(low, compiledModel.model)} to ${formatNumber(high, compiledModel.model)}`;
   const met = readings.every(
     ({ value }) =>
       value !== null &&

@@ -10,7 +10,10 @@ const linesOf = (text: string) =>
     .split(/\s*\n\s*/)
     .map((line) => line.split(" → "));
 
-test.each(FUNCTION_HELP)("the example of $name gives its value", ({ name, example }) => {
+// The examples for simulations need patients: see tests/cells/simulation.test.ts.
+const FOR_CELLS = FUNCTION_HELP.filter(({ group }) => group !== "In a simulation");
+
+test.each(FOR_CELLS)("the example of $name gives its value", ({ name, example }) => {
   const value = valueOf(withX(example.formula), name === "DIRICHLET" ? "x.well" : "x");
   expect(gapBetween([value], [example.value])).toBeLessThan(1e-9);
 });

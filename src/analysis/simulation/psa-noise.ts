@@ -78,8 +78,9 @@ export async function psaNoiseOf(work: Work, { sample, seed }: PsaRun): Promise<
 
   const draws = sample.draw.subarray(0, DRAWS_STUDIED);
   const within = nodes.map(() => 0);
-  for (const draw of draws) {
-    const quiet = { ...work, report: () => undefined };
+  const quiet = { ...work, report: () => undefined };
+  for (const [done, draw] of draws.entries()) {
+    work.report({ done, total: draws.length });
     const variances = await noiseVariances(quiet, nodes, { seed, draw }, PATIENTS_STUDIED);
     variances.forEach((variance, index) => (within[index] += variance / draws.length));
   }

@@ -79,7 +79,10 @@ function lowerSettings(lowering: Lowering, scope: PatientScope, simulation: Simu
   // A kernel takes whatever does not read the draw from the base case.
   const inDraws = (node: Node): Node => builder.guard(node, draw);
   return [
-    builder.input(count, inDraws(perDraw ? lowerCount(lowering, "patients_per_draw", perDraw) : count)),
+    builder.input(
+      count,
+      inDraws(perDraw ? lowerCount(lowering, "patients_per_draw", perDraw) : count),
+    ),
     builder.input(lowering.scope.surroundings.seed(), inDraws(builder.make("seed", []))),
     builder.input(0, draw),
     lowerHorizon(lowering, scope, horizon),
@@ -130,9 +133,15 @@ export const simulationKind: Kind<Simulation, LoweredSimulation> = {
     const parts = new Map(
       plan.outcomes.map(({ name }, index) => [name, numberValue(means[index])]),
     );
+    const [, perDraw] = settings[SETTING.patients].args;
     return {
       value: { type: "parts", noun: "a simulation", parts },
-      checks: [entry(RESULT.soundness), ...means, settings[SETTING.patients].args[1]],
+      checks: [
+        entry(RESULT.soundness),
+        ...means,
+        perDraw,
+        ...plan.outcomes.map(({ force }) => force),
+      ],
       kept: errors,
       plan,
       run,

@@ -3,6 +3,7 @@ import { customElement, state } from "lit/decorators.js";
 import { menuButton, type MenuItem } from "../common/menu";
 import { WorkbenchElement } from "../state/element";
 import type { Workbench } from "../state/workbench";
+import { downloadReport } from "./report";
 import { downloadWorkbook } from "./workbook";
 
 @customElement("export-menu")
@@ -19,6 +20,13 @@ export class ExportMenu extends WorkbenchElement {
         icon: "table",
         disabled: this.busy,
         run: () => void this.run(downloadWorkbook),
+      },
+      {
+        label: "Report",
+        detail: "Inputs, results and checks, in one file that prints",
+        icon: "file",
+        disabled: this.busy,
+        run: () => void this.run(downloadReport),
       },
     ];
     return menuButton({ label: this.busy ? "Exporting…" : "Export", items });

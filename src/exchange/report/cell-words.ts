@@ -16,6 +16,16 @@ const MOST_VALUE_COLUMNS = 3;
 export const valueText = ({ display }: Reporting, value: Shown): string =>
   formatNumber(value, display, DIGITS);
 
+/** To so many decimal places, so that a column lines up. */
+export function fixedText({ display }: Reporting, value: Shown, places: number): string {
+  if (value === null || !(Math.abs(value) < 1e6)) return formatNumber(value, display);
+  return value.toLocaleString(display.locale ?? "en", {
+    minimumFractionDigits: places,
+    maximumFractionDigits: places,
+    signDisplay: "negative",
+  });
+}
+
 export const titleOf = (name: string, cell: Cell): string => cell.label || name;
 
 /** Its label, with its name in formulas and its note beneath. */
@@ -86,7 +96,6 @@ interface Places {
   readonly head: readonly string[];
   /** From a formula's path inside the cell's content. Nothing leaves the formula out. */
   placeOf(path: Path): readonly Content[] | undefined;
-  readonly note?: string;
 }
 
 /** Each formula of a cell beside its base-case value under each strategy. */
@@ -111,9 +120,8 @@ export function formulaTable(report: Reporting, name: string, places: Places): C
     return [...place, code(formula), ...(valued ? values : [])];
   });
   const notes = [
-    places.note,
     entries.some(({ formula }) => /^rest$/i.test(formula.trim())) &&
-      "“rest” is 1 minus the other probabilities.",
+      "“rest” is the share that the others leave.",
     entries.some(({ mark }) => mark) && "† Changes over time; this is its first value.",
   ];
   const note = notes.filter(Boolean).join(" ");

@@ -28,9 +28,9 @@ export function tag(
 export const paragraph = (content: Content): Content => content && tag("p", content);
 export const small = (content: Content): Content => content && tag("small", content);
 
-/** A name or formula. Lines may break after an underscore or a bracket, before they must. */
+/** A name or formula. Lines may break after a bracket. */
 export function code(text: string): Markup {
-  return tag("code", new Markup(htmlOf(text).replace(/[_([]/g, "$&<wbr>")));
+  return tag("code", new Markup(htmlOf(text).replace(/[([]/g, "$&<wbr>")));
 }
 
 /** Stands in for a part that the model does not have, or that could not be computed. */
@@ -65,6 +65,8 @@ export interface Table {
 
 /** A table of up to so many rows is kept on one page. */
 const SHORT_TABLE = 10;
+const SHORT_DENSE_TABLE = 20;
+const MOST_NARROW_COLUMNS = 3;
 
 export function table({ title, head, rows, note, layout }: Table): Markup {
   const kinds = head.map((heading) => (typeof heading === "string" ? "" : ".number"));
@@ -79,7 +81,10 @@ export function table({ title, head, rows, note, layout }: Table): Markup {
   const headings = head.map((heading, at) =>
     tag(`th${kinds[at]}`, typeof heading === "string" ? heading : heading.number, { scope: "col" }),
   );
-  return tag(rows.length > SHORT_TABLE ? "div.table" : "div.table.short", [
+  const dense = layout === "dense";
+  const short = rows.length <= (dense ? SHORT_DENSE_TABLE : SHORT_TABLE);
+  const narrow = dense && head.length <= MOST_NARROW_COLUMNS;
+  return tag(`div.table${short ? ".short" : ""}${narrow ? ".narrow" : ""}`, [
     tag(layout ? `table.${layout}` : "table", [
       tag("caption", title),
       tag("thead", tag("tr", headings)),

@@ -1,7 +1,6 @@
 import {
   type Display,
   effectUnits,
-  effectUnitSingular,
   formatEffect,
   formatList,
   formatMoney,
@@ -14,7 +13,7 @@ import type { Increment } from "../../../analysis/increment";
 import { describeIcer } from "../../../analysis/pairwise";
 import { pairOf } from "../../../analysis/result-settings";
 import { frontierChart } from "../../../charts/frontier";
-import { absent, type Content, numeric, paragraph, small, table } from "../markup";
+import { absent, code, type Content, numeric, paragraph, small, table } from "../markup";
 import { attempt, capitalised, type Reporting, strategyName } from "../reporting";
 import { baseNoise } from "./simulation";
 
@@ -87,8 +86,7 @@ export async function rankedTable(
       ]),
     note: [
       people && `Totals for ${people}. `,
-      several &&
-        `Increments are over the next cheaper strategy on the frontier; the ICER is the extra cost per ${effectUnitSingular(display)} gained. `,
+      several && `Increments are over the next cheaper strategy on the frontier. `,
       wtp !== null && `Net benefit is at ${formatPerEffect(wtp, display)}.`,
     ],
   });
@@ -122,6 +120,7 @@ async function comparisons(report: Reporting): Promise<Content> {
 async function lifeYears(report: Reporting): Promise<Content> {
   const { display } = report;
   const years = await report.result("perLifeYear", {});
+  const stated = report.model.analysis?.life_years;
   const inYears = { ...display, effectUnit: "life year" };
   return (
     years &&
@@ -134,7 +133,10 @@ async function lifeYears(report: Reporting): Promise<Content> {
         step && formatEffect(step.effect, display),
         step && icerText(step, inYears),
       ]),
-      note: "Increments are over the comparator.",
+      note: [
+        stated ? ["Life years are ", code(stated)] : "Life years are the totals under Breakdowns",
+        ". Increments are over the comparator.",
+      ],
     })
   );
 }

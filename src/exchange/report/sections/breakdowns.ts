@@ -8,6 +8,7 @@ import {
 } from "../../../analysis/format";
 import type { Occupancy, Trace } from "../../../analysis/occupancy";
 import { occupancyChart } from "../../../charts/occupancy";
+import { fixedText } from "../cell-words";
 import { absent, type Content, numeric, type Row, table, warnings } from "../markup";
 import { attempt, capitalised, type Reporting, sentencesOf } from "../reporting";
 import { simulatedEvents } from "./simulation";
@@ -56,7 +57,7 @@ function occupancy(report: Reporting, { years, chosen }: Occupancy, trace: Trace
     { group: labelAt(at) },
     ...trace.states.map(({ label }, state) => [
       label,
-      ...chosen.map((cycle) => formatEffect(amounts[state][cycle], display)),
+      ...chosen.map((cycle) => fixedText(report, amounts[state][cycle], 3)),
     ]),
   ]);
   const times = chosen.map((cycle) => `Year ${formatNumber(years[cycle], display)}`);

@@ -5,26 +5,20 @@ import { extrapolationChart } from "../../../charts/fitted-curves";
 import type { FitSummary } from "../../../graph/survival-queries";
 import type { Cell } from "../../../model/types";
 import { coefficientNames, FIT_FAMILIES, familyLabel } from "../../../stats/survival-fit";
-import { cellHeading, valueText } from "../cell-words";
+import { cellHeading, fixedText, valueText } from "../cell-words";
 import { code, type Content, numeric, paragraph, type Row, table } from "../markup";
 import { attempt, type Reporting } from "../reporting";
 import { icerText } from "./base-case";
 
-function familyTable({ display }: Reporting, trial: FitSummary): Content {
-  const fixed = (value: number | null, places: number): string =>
-    value === null || value >= 1e6
-      ? formatNumber(value, display)
-      : value.toLocaleString(display.locale ?? "en", {
-          minimumFractionDigits: places,
-          maximumFractionDigits: places,
-        });
+function familyTable(report: Reporting, trial: FitSummary): Content {
+  const { display } = report;
   const rowsOf = (arm: ArmSummary): Row[] =>
     FIT_FAMILIES.map((family) => {
       const own = arm.families.get(family);
       if (!own) return [`${familyLabel(family)} (did not converge)`, "", "", "", ""];
       const figures = [
-        ...[own.aic, own.bic].map((value) => fixed(value, 1)),
-        ...[own.median, own.restrictedMean].map((value) => fixed(value, 2)),
+        ...[own.aic, own.bic].map((value) => fixedText(report, value, 1)),
+        ...[own.median, own.restrictedMean].map((value) => fixedText(report, value, 2)),
       ];
       return trial.inUse.includes(family)
         ? { total: [`${familyLabel(family)} (in use)`, ...figures] }
@@ -90,7 +84,7 @@ async function resultsByFamily(report: Reporting, cell: string): Promise<Content
 
 export async function fit(report: Reporting, name: string, cell: Cell): Promise<Content> {
   const trial = await report.result("fit", { cell: name });
-  const span = Math.max(...trial.spans);
+  const span = trial.spans[1] ?? trial.spans[0];
   const how = trial.joint ? "to all arms together, with arm as a covariate" : "to each arm alone";
   return [
     cellHeading(name, cell, "Survival fit"),
@@ -102,7 +96,7 @@ export async function fit(report: Reporting, name: string, cell: Cell): Promise<
         `Fitted curves: ${arm.name}`,
         (options) =>
           extrapolationChart({ trial, arm, span, stressed: trial.inUse }, report.display, options),
-        { half: trial.arms.length > 1, height: 310 },
+        { height: 270 },
       ),
     ),
     familyTable(report, trial),

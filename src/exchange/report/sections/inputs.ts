@@ -19,6 +19,12 @@ type Statement = [Content, Content, Content];
 const MOST_COLUMNS = 8;
 const LEAST_FOLDED_ROWS = 8;
 
+/** With every digit that was typed, and as a percentage if it was one. */
+function typedText({ display }: Reporting, formula: string, value: number): string {
+  if (formula.includes("%")) return `${formatNumber(100 * value, display, 12)}%`;
+  return formatNumber(value, display, 15);
+}
+
 function drawn(report: Reporting, cell: Cell, input: StatedInput): Statement {
   const { display, model } = report;
   const { base, distribution, correlated, path } = input;
@@ -53,7 +59,7 @@ function partsOf(report: Reporting, name: string, cell: Cell): [Content, ...Stat
     return [
       value === undefined
         ? [label, "", code(formula), ""]
-        : [label, formatNumber(value, report.display, 15), "Fixed", ""],
+        : [label, typedText(report, formula, value), "Fixed", ""],
     ];
   });
 }
@@ -65,9 +71,9 @@ function statementOf(report: Reporting, name: string, cell: Cell): Statement {
   if (cell.table) return ["", `A table of ${cell.table.rows.length} rows, given below.`, ""];
   if (cell.formula === undefined || input) return ["", "", ""];
   const value = plainNumber(cell.formula);
-  if (value !== undefined) return [formatNumber(value, report.display, 15), "Fixed", ""];
-  const choices = cell.options && small(`one of: ${cell.options.join(", ")}`);
-  return [cellValue(report, name), ["Fixed: ", code(cell.formula), choices], ""];
+  if (value !== undefined) return [typedText(report, cell.formula, value), "Fixed", ""];
+  const choices = cell.options && ["A choice", small(`from ${cell.options.join(", ")}`)];
+  return [cellValue(report, name), choices ?? ["Fixed: ", code(cell.formula)], ""];
 }
 
 function rowsOf(report: Reporting, name: string, cell: Cell): Row[] {

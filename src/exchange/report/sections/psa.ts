@@ -41,7 +41,10 @@ function spreadTable(report: Reporting, { strategies, tracked }: PsaResults): Co
     { group: strategyName(report, name) },
     ["Cost", ...spread(report, cost)],
     [capitalised(effectUnits(report.display)), ...spread(report, effect, formatEffect)],
-    ...[...tracked].map(([cell, all]) => [cell, ...spread(report, all.get(name)!, formatNumber)]),
+    ...[...tracked].map(([cell, all]) => [
+      report.model.cells.get(cell)?.label || cell,
+      ...spread(report, all.get(name)!, formatNumber),
+    ]),
   ]);
   return table({ title: "Spread over the draws", head: ["Result", ...SPREAD], rows });
 }
@@ -121,7 +124,7 @@ export async function psa(report: Reporting): Promise<Content> {
   const compares = report.strategies.length > 1;
   return [
     paragraph([
-      `The probabilistic sensitivity analysis (PSA) has ${wordsOfDraws(report)}. Each draws every uncertain input from its distribution, and all strategies share it.`,
+      `The probabilistic sensitivity analysis (PSA) has ${wordsOfDraws(report)}. In each, every uncertain input takes one value from its distribution, which all strategies share.`,
       results.invalid_draws > 0 && ` Invalid draws, which are left out: ${invalid}.`,
     ]),
     warnings(sentencesOf(faults)),

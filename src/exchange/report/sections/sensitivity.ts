@@ -46,7 +46,10 @@ async function tornado({ result, display, figure }: Reporting): Promise<Content>
         ...[low, high].map(({ value }) => formatNumber(value, display)),
         ...[low, high].map(atEnd),
       ]),
-      note: "One input moves at a time, across its 95% interval or, where marked *, a range given for it. All others stay at their base values.",
+      note: [
+        "One input moves at a time, across its 95% interval, while all others stay at their base values.",
+        bars.some(({ source }) => source === "range") && " * Across a range given for it instead.",
+      ],
     }),
     notes,
   ];

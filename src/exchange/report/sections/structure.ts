@@ -8,7 +8,7 @@ import {
   treeNodesOf,
 } from "../../../charts/cell-diagrams";
 import { stateDiagram, type StateGraph } from "../../../charts/state-diagram";
-import { treeDiagram } from "../../../charts/tree-diagram";
+import { layOutTree, treeDiagram } from "../../../charts/tree-diagram";
 import { kindOf } from "../../../model/cell";
 import { statesOf } from "../../../model/parts";
 import { isDead, stateLabel } from "../../../model/state-notes";
@@ -20,6 +20,8 @@ import { fit } from "./fits";
 import { simulation } from "./simulation";
 
 const TREE_HEIGHT = 860;
+/** Two of this width fit side by side. */
+const NARROW_TREE = 370;
 /** A larger tree would be printed too small to read. */
 const MOST_BRANCHES = 80;
 
@@ -40,12 +42,13 @@ function tree(report: Reporting, name: string, cell: Cell): Content {
     const caption = differs ? strategyLabel(display, strategy) : titleOf(name, cell);
     return report.figure(`The tree: ${caption}`, (options) => treeDiagram(nodes, options), {
       height: TREE_HEIGHT,
+      half: differs && layOutTree(nodes).width <= NARROW_TREE,
     });
   });
   return [
     cellHeading(name, cell, "Decision tree"),
     paragraph(
-      `Each branch shows its probability${payoffs.length > 0 ? `, then the expected ${formatList(payoffs)} from there on` : ""}. Each path ends in the probability of taking it.`,
+      `Each branch shows its probability${payoffs.length > 0 ? `, then the expected value of ${formatList(payoffs.map((one) => `“${one}”`))} from there on` : ""}. Each path ends in the probability of taking it.`,
     ),
     diagrams,
     formulaTable(report, name, {

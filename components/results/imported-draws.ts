@@ -3,13 +3,13 @@ import { customElement, property, state } from "lit/decorators.js";
 import { cache } from "lit/directives/cache.js";
 import { displayOf } from "../../src/analysis/display";
 import { formatNumber } from "../../src/analysis/format";
-import { QalyxError } from "../../src/diagnostics/diagnostic";
 import { type ImportedDraws, readDraws } from "../../src/exchange/draws";
 import { browserSession } from "../../src/graph/browser-session";
 import { drawsSession } from "../../src/graph/draws-session";
 import { blankModel } from "../../src/model/edit";
 import type { Model } from "../../src/model/types";
 import { showDialog } from "../common/dialogs";
+import { bytesOf } from "../common/files";
 import { tabs } from "../common/tabs";
 import { attempt } from "../library/attempt";
 import { formulaSetting, textSetting } from "../settings/fields";
@@ -83,14 +83,6 @@ function settingsFor({ strategies }: ImportedDraws, like: Model, wtp: number | u
     decision: { effect: "effect", wtp: wtp === undefined ? undefined : String(wtp) },
     cells: new Map([["effect", { formula: "0", unit: displayOf(like).effectUnit ?? "QALY" }]]),
   };
-}
-
-async function bytesOf(file: File): Promise<Uint8Array> {
-  const bytes = await file.arrayBuffer().catch(() => {
-    const remedy = "Check that it has not moved, and is not open in another program.";
-    throw new QalyxError({ code: "unreadable", message: "It could not be read.", remedy });
-  });
-  return new Uint8Array(bytes);
 }
 
 async function analyse(file: File, like: Model, wtp: number | undefined): Promise<void> {

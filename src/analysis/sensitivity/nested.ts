@@ -12,7 +12,7 @@ import { type Evppi, evppiOf, resolveGroup } from "../evppi";
 import { formatList } from "../format";
 import { netBenefitOver } from "../increment";
 import { perPerson } from "../population";
-import { psaSizeOf } from "../psa-run";
+import { MOST_INVALID, psaSizeOf } from "../psa-run";
 import type { Sample } from "../sample";
 import { nameIn, referenceTo } from "./levers";
 import { decisiveNodes, type Work } from "./sweep";
@@ -32,7 +32,6 @@ export interface NestedEvppi {
 
 export const NESTED_DRAWS = { outer: 1000, inner: 200 };
 const MOST_RUNS = 1e9;
-const MOST_INVALID = 0.1;
 const RUNS_AT_ONCE = 20_000;
 
 const setOf = ({ name }: Input): string => name.slice(0, name.lastIndexOf("."));

@@ -3,7 +3,7 @@
 import { BY_CYCLE, BY_CYCLE_AND_STEP, BY_STEP, type Node } from "../../ir/node";
 import type { Term } from "./formulas/term";
 import type { Translator } from "./formulas/translator";
-import { DefinedNames, SheetNames } from "./names";
+import { DefinedNames, LONGEST_SHEET_NAME, SheetNames } from "./names";
 import { address, type Entry, type Place, Sheet } from "./sheet";
 
 /** On a trace, the row of the first cycle. Its heading is above it, and its group above that. */
@@ -51,6 +51,7 @@ export class Book {
 
   constructor(
     readonly translator: Translator,
+    private readonly strategies: readonly string[],
     readonly strategyLabels: readonly string[],
     cellNames: Iterable<string>,
   ) {
@@ -72,6 +73,16 @@ export class Book {
 
   sheet(name: string, purpose: string): Sheet {
     return new Sheet(this.sheetNames.claim(name), purpose);
+  }
+
+  /** Named after the strategy's label, or after its name where the label would be cut. */
+  strategySheet(kind: string, strategy: number, purpose: string): Sheet {
+    const label = this.strategyLabels[strategy];
+    const fits = `Tunnels ${label}`.length <= LONGEST_SHEET_NAME;
+    return this.sheet(
+      `${kind} ${fits ? label : this.strategies[strategy]}`,
+      `${label}: ${purpose}.`,
+    );
   }
 
   /** Defines a name as near to `wanted` as Excel allows, and gives it. */
@@ -152,10 +163,7 @@ export class Book {
     const trace = this.traces[strategy];
     if (!trace.tunnels) {
       const name = this.strategyLabels[strategy];
-      trace.tunnels = this.sheet(
-        `Tunnels ${name}`,
-        `${name}: states split by the time spent in them.`,
-      );
+      trace.tunnels = this.strategySheet("Tunnels", strategy, "states split by time in them");
       trace.tunnels.open(
         `Tunnels: ${name}`,
         "A row for each cycle, and a column for each cycle since entering the state.",

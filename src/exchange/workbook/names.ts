@@ -1,6 +1,8 @@
 // Names that Excel accepts, for cells and for sheets.
 import { fold } from "../../formula/names";
 
+export const LONGEST_SHEET_NAME = 31;
+
 const LIKE_AN_ADDRESS = /^([a-z]{1,3}\d+$|(r|c|rc)$|(r|c|rc)\d|print_|true$|false$|\d|$)/i;
 
 /** Gives each name once, whatever its letter case. */
@@ -31,8 +33,9 @@ export class DefinedNames extends Unique {
 export class SheetNames extends Unique {
   claim(wanted: string): string {
     const plain = wanted.replace(/[^\p{L}\p{M}\p{N}_-]+|[^\0-\uffff]/gu, " ").trim();
-    return this.take((count) =>
-      count === 1 ? plain.slice(0, 31).trim() : `${plain.slice(0, 27).trim()} ${count}`,
-    );
+    return this.take((count) => {
+      const suffix = count === 1 ? "" : ` ${count}`;
+      return plain.slice(0, LONGEST_SHEET_NAME - suffix.length).trim() + suffix;
+    });
   }
 }

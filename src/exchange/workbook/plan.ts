@@ -57,6 +57,11 @@ function translatorOf(editable: Editable, roots: readonly Node[]): Translator {
   return new Translator(roots, { cycles, isCycleLength, tunnels: fits }, cycleLength);
 }
 
+/** A number that & has made text, which was settled at its base-case value. */
+function isJoinedToText({ op, args, fault }: Node): boolean {
+  return op === "require" && args[0].callee === "searchExact" && !fault?.notFound;
+}
+
 function draftOf(model: Model): Draft {
   const editable = editableOf(model);
   const { compiled } = editable;
@@ -78,7 +83,7 @@ function draftOf(model: Model): Draft {
   ]);
   const display = displayOf(model);
   const labels = strategies.map((name) => strategyLabel(display, name));
-  const book = new Book(translator, labels, model.cells.keys());
+  const book = new Book(translator, strategies, labels, model.cells.keys());
   return { editable, book, display, cells, strategies, cost, effect, leaves: [], checks: [] };
 }
 
@@ -96,7 +101,7 @@ export function planWorkbook({
   const wtp = settings.addThreshold();
   const stored = sample?.draw.length ? storedDraws(draft, settings, sample, wtp) : undefined;
   settings.addCycleLength();
-  const cycles = book.cycles > 0 ? `${settings.addTimeline()}=${book.cycles}` : undefined;
+  const horizon = book.cycles > 0 ? settings.addTimeline() : undefined;
   const noise = settings.addNoise();
 
   // The first sheet to show a value is the one that works it out, so the order matters.
@@ -115,7 +120,8 @@ export function planWorkbook({
   new Writer(book).writeAll();
 
   const frozen = book.waiting.flatMap(({ term }) => (term.role === "frozen" ? term.node : []));
-  checks.finish(frozen, { cycles, baseCase: stored && `NOT(${stored.isOn})` });
+  const joined = book.translator.nodes.filter(isJoinedToText);
+  checks.finish([...frozen, ...joined], { horizon, baseCase: stored && `NOT(${stored.isOn})` });
   const psa = stored && psaSheet(draft, stored, wtp);
   psa?.set(2, 0, checks.staleBanner());
   const traces = book.traces.map(({ sheet }) => sheet);

@@ -6,7 +6,7 @@ const FONT = { name: "Calibri", size: 10 };
 const [INK, QUIET, GOOD, BAD] = ["FF1F3A5F", "FF5A6470", "FF1B6E3C", "FFB3261E"];
 const LINE = { style: "thin", color: { argb: "FFB8C0CA" } } as const;
 const BOX: Partial<Borders> = { top: LINE, bottom: LINE, left: LINE, right: LINE };
-const LINE_HEIGHT = 13.5;
+const [LINE_HEIGHT, TITLE_HEIGHT] = [13.5, 24];
 const LONGEST_LIST = 255;
 
 const shade = (argb: string): Fill => ({ type: "pattern", pattern: "solid", fgColor: { argb } });
@@ -92,13 +92,16 @@ function fillSheet(target: Worksheet, sheet: Sheet, styles: Styles): void {
         style === "header"
           ? holdsNumbers(sheet, row, column)
           : !isText || !!choices || !!entry.format;
-      const follows =
-        isText && !right && column > 0 && typeof entries[column - 1]?.value === "number";
-      cell.style = styles.of(follows ? { ...entry, indent: 1 } : entry, right);
+      // Typed again, such text would otherwise become a formula.
+      const isRisky = isText && !entry.formula && /^[=+\-@]/.test(value);
+      const indent = entry.indent ?? Number(column > 0 && style !== "group");
+      cell.style = styles.of({ ...entry, indent, format: isRisky ? "@" : entry.format }, right);
       if (isText && (style === "prose" || style === "header")) {
         const wrapped = value
           .split("\n")
-          .map((line) => Math.ceil((line.length + 1) / widthOf(column)));
+          .map((line) =>
+            Math.ceil((line.length + 1) / widthOf(column) / (style === "prose" ? 1.05 : 1)),
+          );
         lines = Math.max(
           lines,
           wrapped.reduce((sum, count) => sum + count),
@@ -115,10 +118,11 @@ function fillSheet(target: Worksheet, sheet: Sheet, styles: Styles): void {
       };
       target.addConditionalFormatting({
         ref,
-        rules: [{ type: "expression", priority: 1, ...rule }],
+        rules: [{ type: "expression", priority: row + 1, ...rule }],
       });
     });
-    if (lines > 1) cells.height = Math.min(400, lines * LINE_HEIGHT + 2);
+    if (entries[0]?.style === "title") cells.height = TITLE_HEIGHT;
+    else if (lines > 1) cells.height = Math.min(400, lines * LINE_HEIGHT + 2);
   });
 }
 

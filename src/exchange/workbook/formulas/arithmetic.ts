@@ -70,7 +70,10 @@ export function arithmeticTerm(translator: Translator, node: Node, args: readonl
     case "negate":
       return negated(translator, node, a);
     case "divide":
-      return translator.make(node, "{0}/{1}", args, { nonNegative: bothOf(a, b).nonNegative });
+      return translator.make(node, "{0}/{1}", args, {
+        nonNegative: bothOf(a, b).nonNegative,
+        unbounded: a.unbounded,
+      });
     case "min": {
       const tests = b.value === 1 && testsSummed(a);
       if (tests) return joinedTests(translator, node, "OR", tests);

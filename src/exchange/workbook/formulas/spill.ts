@@ -1,5 +1,6 @@
 // Decides which parts of formulas get a cell of their own, so that each formula stays readable and
 // far inside Excel's limits on length and nesting.
+import { BASE_CASE } from "../../../engine/evaluation";
 import { isTransient } from "../../../engine/schedule";
 import type { Term } from "./term";
 import type { Translator } from "./translator";
@@ -35,6 +36,8 @@ export function spilled(
       uses.set(read, (uses.get(read) ?? 0) + (read.varies === term.varies ? 1 : 2));
     }
   }
+  // One pass for all their values is much quicker than one for each.
+  BASE_CASE.prepare([...all].map(({ node }) => node).filter((node) => !isTransient(node)));
   const lengths = new Map<Term, number>();
   const spills = new Set<Term>();
   for (const term of [...all].sort((a, b) => a.id - b.id)) {

@@ -1,4 +1,6 @@
 // Checks, and the record of what was exported against which some of them are made.
+import { nodesOf } from "../../../engine/compiled-model";
+import { SETTINGS } from "../../../engine/definitions";
 import { inOrder, type Node } from "../../../ir/node";
 import type { Check, Draft } from "../draft";
 import { address, type Entry, type Sheet } from "../sheet";
@@ -38,7 +40,7 @@ export class ChecksSheet {
     this.sheet.widths = [76, 10, 96];
     this.details = book.sheet("Check details", "Range checks, and each input as it was exported.");
     this.details.open("Check details", "What the checks are made from.");
-    this.details.widths = [70, 16];
+    this.details.widths = [70, 20];
     this.summary = book.define("check_summary", this.sheet.at(2, 0));
     this.valid = book.define(
       "results_valid",
@@ -46,7 +48,7 @@ export class ChecksSheet {
     );
     this.edited = book.define(
       "inputs_edited",
-      this.sheet.at(this.sheet.add("An input behind the results has changed since the export"), 1),
+      this.sheet.at(this.sheet.add("An input has changed since the export"), 1),
     );
     this.sheet.add();
   }
@@ -64,15 +66,19 @@ export class ChecksSheet {
   }
 
   /** `unchanged` are further tests that hold as exported: of the horizon, and of the switch. */
-  finish(frozen: readonly Node[], unchanged: { cycles?: string; baseCase?: string }): void {
+  finish(frozen: readonly Node[], unchanged: { horizon?: string; baseCase?: string }): void {
     const { sheet, draft } = this;
     const { cost, effect } = draft;
     const decisive = behind([...cost, ...effect]);
-    const [edits, unfollowed, settled] = this.addRecord(decisive, behind(frozen));
+    // The stored draws follow the threshold, and so whatever only it reads.
+    const wtp = draft.editable.compiled.get(SETTINGS.wtp);
+    const threshold = [...behind(wtp ? nodesOf(wtp, 1) : [])];
+    const followed = new Set(threshold.filter((node) => !decisive.has(node)));
+    const [edits, unfollowed, settled] = this.addRecord(followed, behind(frozen));
     const own: Check[] = [];
     if (frozen.length > 0) {
       const isDrawn = [...behind(frozen)].some(({ op }) => op === "draw");
-      const tests = [`${unfollowed}=0`, unchanged.cycles, isDrawn && unchanged.baseCase];
+      const tests = [`${unfollowed}=0`, unchanged.horizon, isDrawn && unchanged.baseCase];
       own.push({
         name: "The values from Qalyx are for the present inputs",
         test: `AND(${tests.filter(Boolean)})`,
@@ -108,21 +114,21 @@ export class ChecksSheet {
     sheet.set(3, 1, { value: true, formula: `COUNTIF(${withholding},"Failed")=0` });
     sheet.set(4, 1, {
       value: false,
-      formula: `NOT(AND(${[`${edits}=0`, unchanged.cycles].filter(Boolean)}))`,
+      formula: `NOT(AND(${[`${edits}=0`, unchanged.horizon].filter(Boolean)}))`,
     });
   }
 
   /** Gives formulas that count edits, changes that frozen values miss, and changes of settled text. */
-  private addRecord(decisive: ReadonlySet<Node>, frozen: ReadonlySet<Node>): string[] {
+  private addRecord(followed: ReadonlySet<Node>, frozen: ReadonlySet<Node>): string[] {
     const { details: sheet, draft } = this;
     const top =
       sheet.addStyled(
         "header",
         "Input",
         "As exported",
-        "Changes the results",
-        "Values from Qalyx miss it",
-        "No formula follows it",
+        "Changed",
+        "Changed, behind a value from Qalyx",
+        "Changed, but grey",
       ) + 1;
     for (const { name, node, exported, base, live } of draft.leaves) {
       const then = address(sheet.at(sheet.rows.length, 1), sheet, "none");
@@ -136,7 +142,7 @@ export class ChecksSheet {
           value: exported,
           format: typeof exported === "number" ? inputFormat(exported) : undefined,
         },
-        node && decisive.has(node) ? differs(address(base)) : "",
+        node && !followed.has(node) ? differs(address(base)) : "",
         node && frozen.has(node) ? differs(address(live)) : "",
         node ? "" : differs(address(base)),
       );

@@ -4,6 +4,8 @@ import { psaSizeOf } from "../../../analysis/psa-run";
 import { cellOf } from "../../../diagnostics/diagnostic";
 import { cellsOf } from "../../../engine/compiled-model";
 import type { Node } from "../../../ir/node";
+import { kaplanMeierPart } from "../../../model/fit";
+import { usesOfState } from "../../../model/references";
 import type { Draft } from "../draft";
 import type { Entry, Sheet } from "../sheet";
 import type { StoredDraws } from "./draws";
@@ -19,12 +21,19 @@ export interface Contents {
 export function limitsOf({ editable, cells }: Draft, { frozen, stored }: Contents): string[] {
   const names = [...new Set(frozen.flatMap(({ site }) => cellOf(site.path) ?? "the decision"))];
   const broken = cellsOf(editable).filter((cell) => !cells.includes(cell));
+  const { original } = editable;
+  const stepped = [...original.cells].flatMap(([name, { fit }]) => {
+    const parts = [...(fit?.arms.keys() ?? [])].map(kaplanMeierPart);
+    return parts.some((part) => usesOfState(original, name, part).length > 0) ? name : [];
+  });
   const count = stored?.sample.draw.length ?? 0;
   return [
     names.length > 0 &&
       `Part of ${formatList(names)} has no faithful Excel formula, and is given as values, shaded grey. They do not follow a change of inputs or a replayed draw: a check then fails, and any result that rests on them is withheld.`,
     broken.length > 0 &&
       `${formatList(broken.map(({ name }) => name))} could not be computed, and ${broken.length > 1 ? "are" : "is"} left out.`,
+    stepped.length > 0 &&
+      `The Kaplan-Meier steps of ${formatList(stepped)} are included, since formulas read them. They show when events happened.`,
     !!stored &&
       count < stored.valid &&
       `Only the first ${count} of the PSA's ${stored.valid} valid draws are stored, so the workbook's summaries differ a little from Qalyx's.`,

@@ -1,4 +1,4 @@
-// Every number that a reviewer may change. Whole cells are on Inputs, which imports back.
+// Every number that a reviewer may change. Those that can be imported back are on Inputs.
 import type { Input } from "../../../cells/lowering";
 import type { CompiledCell } from "../../../engine/compile-cell";
 import type { Node } from "../../../ir/node";
@@ -20,7 +20,7 @@ const HEADINGS = [
   "High",
   "Source",
 ];
-const [LIVE, BASE] = [2, 3];
+const [LIVE, BASE, DISTRIBUTION] = [2, 3, 5];
 
 export function inputFormat(value: number, formula: Formula = ""): string {
   if (plainNumber(formula) !== undefined && formula.includes("%")) return "0.0##%";
@@ -46,11 +46,13 @@ export class InputSheets {
     this.whole = draft.book.sheet("Inputs", "The model's inputs, with distributions and sources.");
     this.other = draft.book.sheet(
       "Other inputs",
-      "Inputs within a strategy, curve, tree, matrix or table.",
+      "Numbers within a curve, fit, tree or matrix. They do not import back.",
     );
     for (const sheet of [this.whole, this.other]) {
-      sheet.open(sheet.name, note).addStyled("header", ...HEADINGS);
-      sheet.widths = [28, 54, 13, 13, 16, 44, 11, 11, 46];
+      // Under the same headings, an import would take the other inputs for new cells.
+      const headings = sheet === this.whole ? HEADINGS : HEADINGS.with(DISTRIBUTION, "Drawn as");
+      sheet.open(sheet.name, note).addStyled("header", ...headings);
+      sheet.widths = [28, 56, 13, 13, 17, 46, 11, 11, 48];
       sheet.frozen = { rows: 4, columns: 1 };
     }
   }
@@ -85,7 +87,8 @@ export class InputSheets {
   private addRow(cell: CompiledCell, name: string, distribution: string): Place {
     const { section, unit, low, high, source } = cell.definition.cell;
     const isWhole = name === cell.name && this.draft.editable.original.cells.has(name);
-    const sheet = isWhole ? this.whole : this.other;
+    // A strategy's entry or a table's is one formula too, and is named as the import expects.
+    const sheet = isWhole || name.endsWith("]") ? this.whole : this.other;
     if (section !== this.sections.get(sheet)) sheet.addSection(section ?? "Other", HEADINGS.length);
     this.sections.set(sheet, section);
     const part = name

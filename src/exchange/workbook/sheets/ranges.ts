@@ -16,7 +16,7 @@ function breachOf(translator: Translator, check: Node): Term | undefined {
     const form = check.op === "remainder" ? "1*({0}<-1E-9)" : "({0}<-1E-9)+({0}>1+1E-9)";
     const term = value.closed ? undefined : translator.make(none, form, [value]);
     if (!term || !(term.varies & BY_STEP)) return term;
-    // Only the form's comparisons run over the steps, so nothing new needs a range.
+
     return translator.stepSum(none, term);
   }
   const { form, args } = asTest(test);
@@ -28,7 +28,7 @@ function breachOf(translator: Translator, check: Node): Term | undefined {
 function describe({ site: { path }, op }: Node): string {
   const where = [path[1], ...path.slice(3)].join(", ");
   return op === "require"
-    ? `The arguments of ${where}`
+    ? `An argument of ${where}`
     : `${op === "remainder" ? "Not below 0" : "From 0 to 1"}: ${where}`;
 }
 

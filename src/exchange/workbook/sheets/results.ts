@@ -34,7 +34,7 @@ export function resultsSheet(draft: Draft, names: ResultNames, stored?: StoredDr
   sheet.open("Results", MODES[0]);
   const shown = stored && `IF(${stored.isOn},"${MODES[1]}: draw "&${stored.draw},"${MODES[0]}")`;
   sheet.set(1, 0, { value: MODES[0], formula: shown, style: "note" });
-  sheet.widths = [36, 18, 18, 18, 18, 18, 20, 22, 18];
+  sheet.widths = [36, 17, 17, 17, 18, 18, 22, 22, 16];
 
   const top =
     sheet.addStyled(

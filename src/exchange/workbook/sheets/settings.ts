@@ -16,6 +16,10 @@ const COUNTING = {
   end: "counted at the end of each cycle",
 };
 
+function isStill(name: string, node: Node): string {
+  return `ABS(${name}/(${numberText(valueAt(node))})-1)<1E-12`;
+}
+
 export class SettingsSheet {
   readonly sheet: Sheet;
   private lengthName = "";
@@ -51,13 +55,11 @@ export class SettingsSheet {
     return { name: place.name, value: node ? valueAt(node) : 0 };
   }
 
-  /** Gives the name of the number of cycles. */
+  /** Gives the test that the horizon is as exported. */
   addTimeline(): string {
     const { book, checks, editable } = this.draft;
     const { cycles, translator } = book;
-    const [years, length] = [SETTINGS.horizon, SETTINGS.cycleLength].map(
-      (key) => this.nodeOf(key) as Node,
-    );
+    const years = this.nodeOf(SETTINGS.horizon) as Node;
     const horizon = this.add(
       "Time horizon, years",
       "horizon",
@@ -74,27 +76,20 @@ export class SettingsSheet {
       `Occupancy is ${counting}, unless an outcome says otherwise.`,
     );
     this.settle(count, translator.own.cycles);
-    checks.push(
-      {
-        name: "The cycle length is as exported",
-        test: `ABS(${this.lengthName}/(${numberText(valueAt(length))})-1)<1E-12`,
-        failure:
-          "The cycle length has changed, which the traces cannot follow. Change it in Qalyx and export again.",
-        withholds: true,
-      },
-      {
-        name: "The traces have a row for every cycle",
-        test: `AND(${count.name}>=1,${count.name}<=${cycles})`,
-        failure: `The horizon must be from 1 to ${cycles} cycles. For a longer one, change it in Qalyx and export again.`,
-        withholds: true,
-      },
-    );
-    return count.name;
+    checks.push({
+      name: "The traces have a row for every cycle",
+      test: `AND(${count.name}>=1,${count.name}<=${cycles})`,
+      failure: `The horizon must be from 1 to ${cycles} cycles. For a longer one, change it in Qalyx and export again.`,
+      withholds: true,
+    });
+    return isStill(horizon.name, years);
   }
 
   addCycleLength(): void {
-    const node = this.nodeOf(SETTINGS.cycleLength);
-    if (!node) return;
+    const { checks, editable } = this.draft;
+    const readers = [...editable.compiled.values()].map(({ definition }) => definition.reads);
+    if (!readers.some((reads) => reads.includes(SETTINGS.cycleLength))) return;
+    const node = this.nodeOf(SETTINGS.cycleLength) as Node;
     const place = this.add(
       "Cycle length, years",
       "cycle_length",
@@ -104,6 +99,13 @@ export class SettingsSheet {
     this.put(place, node, "fixed");
     this.settle(place, this.draft.book.translator.own.cycleLength);
     this.lengthName = place.name;
+    checks.push({
+      name: "The cycle length is as exported",
+      test: isStill(place.name, node),
+      failure:
+        "The cycle length has changed, which the formulas cannot follow. Change it in Qalyx and export again.",
+      withholds: true,
+    });
   }
 
   addNoise(): string {

@@ -63,7 +63,7 @@ export function tablesSheet(draft: Draft): Sheet | undefined {
   const cells = draft.cells.filter(({ definition }) => definition.cell.table);
   if (cells.length === 0) return undefined;
   const sheet = draft.book.sheet("Tables", "The model's tables. Each column has a name.");
-  sheet.open("Tables", "Type over the shaded numbers. Uncertain entries are on Other inputs.");
+  sheet.open("Tables", "Type over the shaded numbers. Uncertain entries are on Inputs.");
   sheet.widths = [18];
   for (const cell of cells) {
     const { table, source } = cell.definition.cell as { table: Table; source?: string };

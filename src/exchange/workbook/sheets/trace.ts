@@ -21,7 +21,7 @@ class TraceSheet {
   ) {
     const { book } = draft;
     this.label = book.strategyLabels[strategy];
-    this.sheet = book.sheet(`Trace ${this.label}`, `${this.label}: a row for each cycle.`);
+    this.sheet = book.strategySheet("Trace", strategy, "a row for each cycle");
     this.sheet.open(
       `Trace: ${this.label}`,
       "A row for each cycle. The last row is the horizon, and is not counted.",
@@ -145,11 +145,16 @@ class TraceSheet {
       if (value.varies & BY_STEP) this.show(value, group, `${named}, per cycle`, true);
       else
         book.labels.set(book.translator.of(value).node, `${group}: ${named}, per person and cycle`);
-      this.show(held, group, named);
+      this.show(held, group, named, true);
       this.show(flows, group, `${named}, on moving`);
     }
     this.show(factor, group, "Discount factor", true);
-    this.show(byCycle, group, factor.value === 1 ? "In the cycle" : "In the cycle, discounted");
+    this.show(
+      byCycle,
+      group,
+      factor.value === 1 ? "In the cycle" : "In the cycle, discounted",
+      true,
+    );
   }
 }
 

@@ -65,7 +65,7 @@ export function treeSheets(draft: Draft): Sheet[] {
   const trees = draft.cells.filter(({ definition }) => definition.cell.tree);
   if (trees.length === 0) return [];
   return draft.book.strategyLabels.map((label, strategy) => {
-    const sheet = draft.book.sheet(`Tree ${label}`, `${label}: the decision tree, rolled back.`);
+    const sheet = draft.book.strategySheet("Tree", strategy, "the decision tree, rolled back");
     sheet.open(
       `Decision tree: ${label}`,
       "Expected values are rolled back from the ends of the branches.",

@@ -1,0 +1,96 @@
+// Has LibreOffice Calc work out workbooks from their formulas alone.
+import { execFile, spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
+import exceljs from "exceljs";
+import { NEARLY_INFINITE } from "../../src/exchange/workbook/formulas/term";
+import { address, type Plan } from "../../src/exchange/workbook/sheet";
+import { writeXlsx } from "../../src/exchange/workbook/xlsx";
+
+export const skipCalc =
+  process.env.QALYX_REQUIRE_TOOLS !== "1" && spawnSync("which", ["soffice"]).status !== 0;
+if (skipCalc)
+  console.warn("Skipping the LibreOffice tests: run scripts/install-libreoffice.sh for soffice.");
+
+/** Values to type in, by defined name. For an input, they go in its base case. */
+export type Edits = Record<string, number | string>;
+
+export function placeOf(plan: Plan, name: string) {
+  const [, sheetName, letters, row] = /^'(.+)'!\$(\w+)\$(\d+)/.exec(plan.names.get(name));
+  const column = [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0) - 1;
+  return plan.sheets.find((sheet) => sheet.name === sheetName).at(Number(row) - 1, column);
+}
+
+/** `life_q[2]` is the second cell of a range. */
+export function edited(plan: Plan, edits: Edits, keepResults = false): Plan {
+  const sheets = plan.sheets.map((sheet) => ({
+    ...sheet,
+    at: sheet.at,
+    rows: sheet.rows.map((row) =>
+      row.map((entry) => (entry.formula && !keepResults ? { ...entry, value: undefined } : entry)),
+    ),
+  }));
+  for (const [key, value] of Object.entries(edits)) {
+    const [name, offset = 1] = key.split(/[[\]]/);
+    const { sheet, row, column } = placeOf(plan, name);
+    const { rows } = sheets[plan.sheets.indexOf(sheet)];
+    rows[row + Number(offset) - 1][/inputs$/i.test(sheet.name) ? column + 1 : column] = { value };
+  }
+  return { ...plan, sheets } as unknown as Plan;
+}
+
+function reader(plan: Plan, workbook: exceljs.Workbook) {
+  const at = ({ sheet, row, column }) => {
+    const cell = workbook.getWorksheet(sheet.name).getCell(row + 1, column + 1);
+    const value = cell.type === exceljs.ValueType.Formula ? cell.result : cell.value;
+    return typeof value === "object" && value && "error" in value ? NaN : (value ?? "");
+  };
+  return {
+    named: (name: string) => at(placeOf(plan, name)),
+    /** Each formula whose result is not the stored one. Any two stand-ins for infinity agree. */
+    mismatches: () =>
+      plan.sheets.flatMap((sheet) =>
+        sheet.rows.flatMap((entries, row) =>
+          entries.flatMap(({ formula, value }, column) => {
+            const found = at(sheet.at(row, column));
+            const agrees =
+              typeof value === "string"
+                ? found === value
+                : Object.is(found, value) ||
+                  [found, value].every((number) => Math.abs(Number(number)) > +NEARLY_INFINITE) ||
+                  Math.abs(Number(found) - Number(value)) <= 1e-9 * Math.abs(Number(value)) + 1e-11;
+            const where = address(sheet.at(row, column));
+            return !formula || agrees ? [] : `${where} =${formula} gave ${found}, not ${value}`;
+          }),
+        ),
+      ),
+  };
+}
+
+export type Calculated = ReturnType<typeof reader>;
+
+/** One run of Calc for all, since it is slow to start. */
+export async function recalculated(jobs: readonly { plan: Plan; edits: Edits }[]) {
+  const folder = mkdtempSync(join(tmpdir(), "qalyx-calc-"));
+  try {
+    const files = jobs.map((_, index) => `${index}.xlsx`);
+    for (const [index, { plan, edits }] of jobs.entries())
+      writeFileSync(join(folder, files[index]), await writeXlsx(edited(plan, edits)));
+    const profile = `-env:UserInstallation=${pathToFileURL(join(folder, "profile"))}`;
+    const convert = ["--headless", "--convert-to", "xlsx", "--outdir", "out"];
+    await promisify(execFile)("soffice", [profile, ...convert, ...files], { cwd: folder });
+    const results: Calculated[] = [];
+    for (const [index, { plan }] of jobs.entries()) {
+      const workbook = await new exceljs.Workbook().xlsx.readFile(
+        join(folder, "out", files[index]),
+      );
+      results.push(reader(plan, workbook));
+    }
+    return results;
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

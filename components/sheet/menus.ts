@@ -20,7 +20,7 @@ export function addMenu(sheet: CellSheet): MenuItem[] {
     ...(["table", "curve", "fit", "mvnormal"] as const).map(item),
     "separator",
     { heading: "Model structure" },
-    ...(["tree", "markov", "partition", "outcome"] as const).map(item),
+    ...(["tree", "markov", "partition", "outcome", "simulation"] as const).map(item),
     "separator",
     {
       label: "Import from Excel…",

@@ -69,11 +69,11 @@ export function actionsForm(editing: Editing, event: string): unknown {
     <table class="grid actions" aria-label="Actions of ${event}">
       <thead>
         <tr>
-          <th class="order"><span class="visually-hidden">Order</span></th>
-          <th scope="col" class="verb">Then, in order</th>
-          <th scope="col" class="target">What</th>
+          <th class="order-column"><span class="visually-hidden">Order</span></th>
+          <th scope="col" class="verb-column">Then, in order</th>
+          <th scope="col" class="target-column">What</th>
           <th scope="col">Value</th>
-          <th scope="col" class="condition">Only if</th>
+          <th scope="col" class="condition-column">Only if</th>
         </tr>
       </thead>
       <tbody>
@@ -194,7 +194,7 @@ export function addActionButton(editing: Editing, event: string): TemplateResult
   return menuButton({
     label: "Add action",
     icon: "plus",
-    className: "small add-action",
+    className: "small",
     items: () => FORMS.map(item),
   });
 }

@@ -1,5 +1,10 @@
 import { html, type TemplateResult } from "lit";
-import { formatNumber, formatPercent, strategyLabel } from "../../src/analysis/format";
+import {
+  formatEffect,
+  formatNumber,
+  formatPercent,
+  strategyLabel,
+} from "../../src/analysis/format";
 import type { EventStatistics, EventSummary } from "../../src/analysis/simulation/events";
 import { timeToEventChart } from "../../src/charts/patients";
 import type { TableValue } from "../common/clipboard";
@@ -25,10 +30,8 @@ export function eventCounts(editing: Editing, summary: EventSummary): TemplateRe
     (label, at) => [String(at), label] as const,
   );
   const figures = ({ count, countError, share, meanFirstTime }: EventStatistics): TemplateResult =>
-    html`<td class="number edge">
-        ${formatNumber(count, display, 3)}
-        <span class="muted">± ${formatNumber(countError, display, 1)}</span>
-      </td>
+    html`<td class="number edge">${formatEffect(count, display)}</td>
+      <td class="number muted">± ${formatNumber(countError, display, 1)}</td>
       <td class="number">${formatPercent(share, display, 1)}</td>
       <td class="number">${formatNumber(meanFirstTime, display, 3)}</td>`;
   const rows = (): TableValue[][] => [
@@ -53,12 +56,13 @@ export function eventCounts(editing: Editing, summary: EventSummary): TemplateRe
           <thead>
             <tr>
               <th scope="col" rowspan="2">Event</th>
-              ${summary.strategies.map(({ name }) => html`<th scope="colgroup" colspan="3" class="edge">${name ? strategy(name, display).shown : "All"}</th>`)}
+              ${summary.strategies.map(({ name }) => html`<th scope="colgroup" colspan="4" class="edge">${name ? strategy(name, display).shown : "All"}</th>`)}
             </tr>
             <tr>
               ${summary.strategies.map(
                 () =>
                   html`<th scope="col" class="number edge">Per patient</th>
+                    <th scope="col" class="number">SE</th>
                     <th scope="col" class="number" title="The share of patients who ever have it">
                       Ever
                     </th>
@@ -94,7 +98,8 @@ export function eventCounts(editing: Editing, summary: EventSummary): TemplateRe
     </div>
     ${footer(
       html`<span class="hint truncate"
-        >Of ${formatNumber(summary.patients, display)} patients, ± standard error.</span
+        >Of ${formatNumber(summary.patients, display)} patients. Year is the mean time of the
+        first.</span
       >`,
       html`${copyButton(workbench, rows)}<patient-rows
           .workbench=${workbench}

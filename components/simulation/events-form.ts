@@ -26,7 +26,7 @@ export function eventsForm(editing: Editing): TemplateResult {
     editing.focusOn(`First time of ${name}`);
   };
   const tie = html`<span class="hint truncate"
-    >Of two events at one time, the upper is first.</span
+    >Of two events at one time, the upper in the list is first.</span
   >`;
   return html`<div class="events-form">
       ${
@@ -35,7 +35,7 @@ export function eventsForm(editing: Editing): TemplateResult {
           : [eventList(editing, names, event), keyed(editing.page, eventForm(editing, event))]
       }
     </div>
-    ${footer(html`${entryAdder(editing, "event", added)}${tie}`, enlargeButton(editing))}`;
+    ${footer(html`${entryAdder(editing, "event", added)}${event === undefined ? nothing : addActionButton(editing, event)}${tie}`, enlargeButton(editing))}`;
 }
 
 function eventList(editing: Editing, names: readonly string[], chosen: string): TemplateResult {
@@ -84,12 +84,12 @@ function eventForm(editing: Editing, event: string): TemplateResult {
   return html`<div class="event-form">
     <div class="simulation-fields event-fields">
       ${labelled("Name", name)}${labelled("Label", label)}
-      ${actionsButton(`Actions for event ${event}`, () => localItems(editing, "event", event))}
       <div class="field first-time">
         <span>First time, in years from the start</span>
         ${field(editing, [...path, "first"], `First time of ${event}`, { optional: true, placeholder: "only when an action schedules it" })}
       </div>
+      ${actionsButton(`Actions for event ${event}`, () => localItems(editing, "event", event))}
     </div>
-    ${actionsForm(editing, event)}${addActionButton(editing, event)}
+    ${actionsForm(editing, event)}
   </div>`;
 }

@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement } from "lit/decorators.js";
+import { join } from "lit/directives/join.js";
 import {
   type Display,
   effectUnits,
@@ -44,15 +45,9 @@ export class NoiseNote extends WorkbenchElement {
     this.hidden = !noise;
     if (!noise) return nothing;
     const display = displayFor(workbench);
-    const patients = [...new Set(noise.patients.values())].map((count) =>
-      formatNumber(count, display),
-    );
     return html`<div ${fadeWhileStale(this.base.state)}>
         <details>
-          <summary class="hint">
-            Monte Carlo standard error with ${formatList(patients)} patients:
-            ${headline(noise, display)}
-          </summary>
+          <summary class="hint">Monte Carlo standard error: ${headline(noise, display)}</summary>
           ${this.table(noise, display)}
         </details>
         ${noise.warnings.length > 0 ? faultList(workbench, noise.warnings, "warning") : nothing}
@@ -60,17 +55,21 @@ export class NoiseNote extends WorkbenchElement {
       ${this.hasPsa ? html`<div ${fadeWhileStale(this.psa.state)}>${this.share(display)}</div>` : nothing}`;
   }
 
-  private table({ strategies, incremental }: BaseNoise, display: Display): TemplateResult {
+  private table(
+    { strategies, incremental, patients }: BaseNoise,
+    display: Display,
+  ): TemplateResult {
     const entries = (errors: NamedErrors): Entry[] => [
       money(errors.cost, display),
       effect(errors.effect, display),
-      money(errors.icer, display),
       money(errors.nmb, display),
+      money(errors.icer, display),
     ];
+    const counts = [...new Set(patients.values())].map((count) => formatNumber(count, display));
     const label = ({ name }: NamedErrors): string => strategyLabel(display, name);
     return dataTable(this.workbench, {
-      title: "Standard errors",
-      head: ["Strategy", ...numeric("Cost", effectUnits(display), "ICER", "Net benefit")],
+      title: `Standard errors with ${formatList(counts)} patients`,
+      head: ["Strategy", ...numeric("Cost", effectUnits(display), "Net benefit", "ICER")],
       rows: [
         ...strategies.map((errors) => [strategy(errors.name, display), ...entries(errors)]),
         ...incremental.map((errors) => [
@@ -98,7 +97,7 @@ export class NoiseNote extends WorkbenchElement {
 }
 
 /** The errors of the one increment or, among several strategies, the largest. */
-function headline({ strategies, incremental }: BaseNoise, display: Display): string {
+function headline({ strategies, incremental }: BaseNoise, display: Display): TemplateResult {
   const rows = incremental.length > 0 ? incremental : strategies;
   const largest = (key: "cost" | "effect"): number | null =>
     rows.some((row) => row[key] === null) ? null : Math.max(...rows.map((row) => row[key]!));
@@ -109,5 +108,10 @@ function headline({ strategies, incremental }: BaseNoise, display: Display): str
     `${effectUnits(display)} ±${formatEffect(largest("effect"), display)}`,
     ...(icer === undefined ? [] : [`ICER ±${formatMoney(icer, display)}`]),
   ];
-  return `${rows.length > 1 ? "at most, " : ""}${incremental.length > 0 ? "incremental " : ""}${parts.join(", ")}`;
+  const lead = `${rows.length > 1 ? "at most, " : ""}${incremental.length > 0 ? "incremental" : ""}`;
+  return html`${lead}
+  ${join(
+    parts.map((part) => html`<span>${part}</span>`),
+    ", ",
+  )}`;
 }

@@ -1,10 +1,14 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Editing, Panel } from "../inspector/editing";
+import { simulationOf } from "./entries";
 import { eventsForm } from "./events-form";
 import { patientsForm } from "./patients-form";
 import "./sample-size-view";
 import { SIMULATION_VIEWS } from "./simulation-view";
 import "./simulation.css";
+
+/** The diagram of more than these does not fit under their form. */
+const FEW_EVENTS = 5;
 
 export function simulationPanels(editing: Editing): Panel[] {
   const { workbench, large } = editing;
@@ -18,7 +22,8 @@ export function simulationPanels(editing: Editing): Panel[] {
   return [
     {
       label: "Events",
-      render: () => html`${eventsForm(editing)}${large ? view("Diagram", true) : nothing}`,
+      render: () =>
+        html`${eventsForm(editing)}${large && simulationOf(editing).events.size <= FEW_EVENTS ? view("Diagram", true) : nothing}`,
     },
     { label: "Patients", render: () => patientsForm(editing) },
     ...SIMULATION_VIEWS.map((label) => ({ label, render: () => view(label) })),

@@ -20,7 +20,7 @@ const LINE = 13;
 const NARROWEST = 330;
 
 const KEY = {
-  always: { label: "Leads to", shape: "line", dashes: "none" },
+  always: { label: "Schedules", shape: "line", dashes: "none" },
   conditional: { label: "On a condition", shape: "dashed", dashes: DASHED },
   cancel: { label: "Cancels", shape: "dotted", dashes: DOTTED },
 } satisfies Record<string, LegendItem & { dashes: string }>;

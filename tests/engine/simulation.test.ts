@@ -2,7 +2,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { timelineOf } from "../../src/analysis/simulation/patients";
-import { valueOf } from "../support/models";
+import { compileModel } from "../../src/engine/compiled-model";
+import { FUNCTION_HELP } from "../../src/formula/registry";
+import { SURROUNDINGS } from "../formula/evaluate";
+import { gapBetween, valueOf } from "../support/models";
 import { simulated } from "../support/simulations";
 
 const HORIZON = 12;
@@ -66,4 +69,21 @@ test("compiled patients and their timelines follow the rules", () => {
     }),
     { seed: 1, numRuns: 100 },
   );
+});
+
+const OF_ONE_NUMBER = FUNCTION_HELP.filter(
+  ({ group }) => !["Distributions", "Over time", "In a simulation"].includes(group),
+).filter(({ name }) => name !== "CYCLE_PROB");
+
+test.each(OF_ONE_NUMBER)("$name gives its example where numbers vary by patient", ({ example }) => {
+  const varying = example.formula.replace(/(?<![\w.])\d+(\.\d+)?(?![\w.%])/g, "($& * unit)");
+  const simulation = {
+    patients: "2",
+    attributes: new Map([["unit", "DRAW.CHANCE(1)"]]),
+    events: new Map(),
+    outcomes: new Map([["y", { at_start: varying }]]),
+  };
+  const cells = new Map(SURROUNDINGS.model.cells).set("sim", { simulation });
+  const model = compileModel({ ...SURROUNDINGS.model, cells }, SURROUNDINGS);
+  expect(gapBetween([valueOf(model, "sim.y")], [example.value])).toBeLessThan(1e-9);
 });

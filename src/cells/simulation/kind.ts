@@ -19,8 +19,8 @@ export interface LoweredSimulation extends Lowered {
   readonly errors: readonly Node[];
 }
 
-/** Code for a formula is written by recursion, and nests as deeply as the formula does. */
-const MOST_DEPTH = 1000;
+/** The code for a formula nests as deeply as its conditions do. */
+const MOST_DEPTH = 500;
 
 function lowerCount(lowering: Lowering, key: string, formula: Formula): Node {
   const { builder, scope } = lowering;
@@ -100,11 +100,17 @@ function planOf(course: Course, settings: readonly Node[]): Plan {
   const shared: Node[] = [];
   for (const node of inOrder(roots, ({ varies, args }) => (varies ? args : []))) {
     if (node.varies === 0) shared.push(node);
-    else depths.set(node, 1 + Math.max(0, ...node.args.map((arg) => depths.get(arg) ?? 0)));
+    else {
+      const inner = node.args.map((arg) => depths.get(arg) ?? 0);
+      depths.set(
+        node,
+        node.op === "if" ? Math.max(inner[0], 1 + inner[1], 1 + inner[2]) : Math.max(0, ...inner),
+      );
+    }
     if ((depths.get(node) ?? 0) <= MOST_DEPTH) continue;
     throw new QalyxError({
       code: "limit",
-      message: `This takes more than ${MOST_DEPTH} steps for each patient.`,
+      message: `This has more than ${MOST_DEPTH} conditions, one inside another.`,
       remedy: "Split it among several attributes or variables, or look the value up in a table.",
       path: node.site.path,
     });

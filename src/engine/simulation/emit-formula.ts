@@ -1,10 +1,7 @@
 // The code for a formula that varies by patient. Unlike a cohort's, it skips branches not taken.
-import { QalyxError } from "../../diagnostics/diagnostic";
-import { type Body, type Node, sizeOf } from "../../ir/node";
+import { inOrder, type Node, sizeOf } from "../../ir/node";
 import type { Leaf, Plan } from "../../ir/simulation";
 import { arithmetic } from "../expressions";
-
-const MOST_VALUES = 200_000;
 
 /** The locals of the code that emit-patients.ts writes. */
 function leafCode(leaf: Leaf): string {
@@ -20,88 +17,100 @@ function leafCode(leaf: Leaf): string {
   }
 }
 
+/** The whole formula, a branch of an `if`, or the body of a numerical method. */
+interface Block {
+  readonly outer?: Block;
+  readonly depth: number;
+  /** Each before its arguments. */
+  readonly nodes: Node[];
+}
+
+function enclosing(a: Block, b: Block): Block {
+  while (a !== b) {
+    if (a.depth >= b.depth) a = a.outer as Block;
+    else b = b.outer as Block;
+  }
+  return a;
+}
+
+/** The values that a node computes in blocks of their own. */
+function innerResults({ op, args, bodies = [] }: Node): readonly Node[] {
+  return op === "if" ? args.slice(1) : bodies.map(({ result }) => result);
+}
+
+/** Puts each node once, in the innermost block that holds all its readers. */
+function blocksOf(root: Node): { whole: Block; inner: Map<Node, Block[]> } {
+  const whole: Block = { depth: 0, nodes: [] };
+  const [homes, inner] = [new Map([[root, whole]]), new Map<Node, Block[]>()];
+  const use = (node: Node, block: Block): unknown =>
+    homes.set(node, enclosing(homes.get(node) ?? block, block));
+  const reads = (node: Node): Node[] => (node.varies ? [...node.args, ...innerResults(node)] : []);
+  for (const node of inOrder([root], reads).reverse()) {
+    if (node.varies === 0) continue;
+    const home = homes.get(node) as Block;
+    home.nodes.push(node);
+    for (const arg of node.op === "if" ? [node.args[0]] : node.args) use(arg, home);
+    const blocks = innerResults(node).map((result) => {
+      const block = { outer: home, depth: home.depth + 1, nodes: [] };
+      use(result, block);
+      return block;
+    });
+    inner.set(node, blocks);
+  }
+  return { whole, inner };
+}
+
 export class FormulaEmitter {
   readonly callees = new Set<string>();
-  private readonly shared: ReadonlyMap<Node, string>;
-  private count = 0;
+  private readonly names: Map<Node, string>;
 
   constructor(private readonly plan: Plan) {
-    this.shared = new Map([
+    this.names = new Map([
       ...plan.scalars.map((node, index) => [node, `p${index}`] as const),
       ...plan.lists.map((node, index) => [node, `l${index}`] as const),
     ]);
   }
 
-  /** Statements that leave the formula's value in `target`. */
-  assign(target: string, node: Node, known: ReadonlyMap<Node, string> = new Map()): string {
-    const lines: string[] = [];
-    const value = this.read(node, new Map(known), lines);
-    return `${lines.join("")}${target}=${value};`;
+  /** A statement that leaves the formula's value in `target`. */
+  assign(target: string, root: Node): string {
+    const { whole, inner } = blocksOf(root);
+    const code = ({ nodes }: Block): string =>
+      nodes
+        .toReversed()
+        .map((node) => this.definition(node, inner.get(node)?.map(code) ?? []))
+        .join("");
+    return `{${code(whole)}${target}=${this.nameOf(root)}}`;
   }
 
   /** Constants other than 0 and 1 stay out of the code, so that an edit finds it already warm. */
-  sharedName(node: Node): string {
-    return node.value === 0 || node.value === 1
-      ? String(node.value)
-      : (this.shared.get(node) as string);
+  nameOf(node: Node): string {
+    if (node.value === 0 || node.value === 1) return String(node.value);
+    if (!this.names.has(node)) this.names.set(node, `v${this.names.size}`);
+    return this.names.get(node) as string;
   }
 
-  private read(node: Node, known: Map<Node, string>, lines: string[]): string {
-    if (node.varies === 0) return this.sharedName(node);
+  /** `blocks` is the code of its inner blocks. */
+  private definition(node: Node, blocks: readonly string[]): string {
+    if (node.op === "variable") return "";
+    const name = this.nameOf(node);
+    if (node.op !== "if") return `const ${name}=${this.expression(node, blocks)};`;
+    const [test, then, otherwise] = node.args.map((arg) => this.nameOf(arg));
+    return `let ${name}=NaN;if(${test}===0){${blocks[1]}${name}=${otherwise}}else if(${test}===${test}){${blocks[0]}${name}=${then}}`;
+  }
+
+  private expression(node: Node, blocks: readonly string[]): string {
     const leaf = this.plan.leaves.get(node);
-    if (leaf && leaf.type !== "uniform") return leafCode(leaf);
-    if (known.has(node)) return known.get(node) as string;
-    const name = this.nextName(node);
-    if (leaf) lines.push(`const ${name}=${leafCode(leaf)};`);
-    else if (node.op === "if") {
-      const test = this.read(node.args[0], known, lines);
-      const [then, otherwise] = [1, 2].map((arg) => this.assign(name, node.args[arg], known));
-      lines.push(
-        `let ${name}=NaN;if(${test}===0){${otherwise}}else if(${test}===${test}){${then}}`,
-      );
-    } else if (node.bodies) {
-      lines.push(this.numerical(name, node, node.bodies, known, lines));
-    } else {
-      const operands = node.args.map((arg) => this.read(arg, known, lines));
-      lines.push(`const ${name}=${this.expression(node, operands)};`);
-    }
-    known.set(node, name);
-    return name;
-  }
-
-  private numerical(
-    name: string,
-    node: Node,
-    bodies: readonly Body[],
-    known: Map<Node, string>,
-    lines: string[],
-  ): string {
-    const operands = node.args.map((arg) => this.read(arg, known, lines));
-    const inner = new Map(node.args.map((arg, index) => [arg, operands[index]]));
-    const functions = bodies.map(({ variable, result }) => {
-      const [argument, value] = [this.nextName(node), this.nextName(node)];
-      const code = this.assign(value, result, new Map(inner).set(variable, argument));
-      return `${argument}=>{let ${value};${code}return ${value}}`;
-    });
-    this.callees.add(node.callee as string);
-    return `const ${name}=${node.callee}(${[...functions, operands[0]]});`;
-  }
-
-  private expression(node: Node, operands: readonly string[]): string {
-    const [list, ...rest] = operands;
+    if (leaf) return leafCode(leaf);
+    const operands = node.args.map((arg) => this.nameOf(arg));
+    const [first, ...rest] = operands;
     if (node.callee) this.callees.add(node.callee);
-    if (node.op === "scan") return `${node.callee}(m,${[list, sizeOf(node.args[0]), ...rest]})`;
-    if (node.op === "at") return `${rest[0]}>=0?m[${list}+(${rest[0]}|0)]:NaN`;
-    return arithmetic(node, operands, false);
-  }
-
-  private nextName({ site }: Node): string {
-    if (this.count < MOST_VALUES) return `v${this.count++}`;
-    throw new QalyxError({
-      code: "limit",
-      message: "The simulation's formulas are too large.",
-      remedy: "Keep values that are used many times in attributes or variables.",
-      path: site.path,
-    });
+    if (node.op === "scan") return `${node.callee}(m,${[first, sizeOf(node.args[0]), ...rest]})`;
+    if (node.op === "at") return `${rest[0]}>=0?m[${first}+(${rest[0]}|0)]:NaN`;
+    if (!node.bodies) return arithmetic(node, operands, false);
+    const functions = node.bodies.map(
+      ({ variable, result }, index) =>
+        `${this.nameOf(variable)}=>{${blocks[index]}return ${this.nameOf(result)}}`,
+    );
+    return `${node.callee}(${[...functions, first]})`;
   }
 }

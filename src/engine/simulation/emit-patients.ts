@@ -47,7 +47,7 @@ function emit(plan: Plan, watched: boolean): string {
   }
 
   function accrual(force: Node): string {
-    const [rate, factor] = [formulas.sharedName(force), factorOf(force)];
+    const [rate, factor] = [formulas.nameOf(force), factorOf(force)];
     const sums = each(outcomes, ({ force: own, perYear }, index) =>
       own !== force || perYear.value === 0
         ? ""

@@ -21,8 +21,9 @@ export function compileKernel({ outputs, sampling, settings = [] }: KernelReques
   const argsOf = (node: Node): readonly Node[] => (set.has(node) ? [] : argsWhen(sampling, node));
   const moving = new Set<Node>();
   for (const node of inOrder(outputs, argsOf, ({ next }) => next)) {
-    if (set.has(node) || node.op === "draw" || argsOf(node).some((arg) => moving.has(arg)))
-      moving.add(node);
+    // A sampler need not read the draw to differ from the base case.
+    const isDrawn = node.op === "draw" || (sampling && node.op === "input" && node.args.length > 1);
+    if (set.has(node) || isDrawn || argsOf(node).some((arg) => moving.has(arg))) moving.add(node);
   }
   const isGiven = (node: Node): boolean =>
     set.has(node) || !(moving.has(node) || isTransient(node) || isImplicit(node));

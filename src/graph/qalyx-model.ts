@@ -1,4 +1,3 @@
-import { psaSizeOf } from "../analysis/psa-run";
 import { toJson } from "../analysis/run-results";
 import { type Diagnostic, describe, QalyxError } from "../diagnostics/diagnostic";
 import type { Pool } from "../engine/pool";
@@ -13,6 +12,7 @@ import { writeModel } from "../model/write";
 import { LiveModel } from "./live-model";
 import type { ParametersOf, QueryName, ResultOf } from "./queries";
 import type { QueryState } from "./session";
+import { type WholeRun, wholeRun } from "./whole-run";
 
 /** The library's name for each analysis that it promises, and the query behind it. */
 const ANALYSES = {
@@ -63,9 +63,7 @@ type Plain<T> =
       : T;
 
 /** What `qalyx run --json` prints. */
-export interface RunResults {
-  readonly base: Plain<ResultOf<"baseResults">>;
-  readonly psa: Plain<ResultOf<"psaResults">["results"]> | null;
+export interface RunResults extends Plain<WholeRun> {
   readonly warnings: readonly string[];
 }
 
@@ -160,17 +158,12 @@ export function qalyxModel(source: string, initial: Settings, pool: Pool): Qalyx
       const began = shown;
       const { errors, warnings } = await result("faults", {});
       if (errors.length > 0) throw new QalyxError(located(errors));
-      const base = await result("baseResults", {});
-      const psa =
-        base.strategies.length > 0 && psaSizeOf(shown.psa).draws > 0
-          ? await result("psaResults", {})
-          : undefined;
+      const all = [...warnings];
+      const run = await wholeRun(shown, result, (further) => all.push(...further));
       // An edit on the way must not leave a base case of one model beside the PSA of another.
       if (shown !== began) return this.run();
-      const all = located([...warnings, ...(psa?.warnings ?? [])]).map((warning) =>
-        describe(warning),
-      );
-      return JSON.parse(toJson({ base, psa: psa?.results ?? null, warnings: all })) as RunResults;
+      const lines = located(all).map((warning) => describe(warning));
+      return JSON.parse(toJson({ ...run, warnings: lines })) as RunResults;
     },
     analyse: (name, options) => result(...request(name, options)) as never,
     observe: (name, listener, options) => live.watch(...request(name, options), listener as never),

@@ -7,7 +7,8 @@ Names ignore letter case. An argument in square brackets may be left out. Distri
 take their arguments by name, as in \`BETA(mean=0.2, se=0.05)\`.
 
 The examples assume a horizon of 10 yearly cycles, and a table \`life\` whose column \`age\` is 50, 60,
-70 and whose column \`q\` is 0.01, 0.02, 0.04. A distribution's example gives its base case.
+70 and whose column \`q\` is 0.01, 0.02, 0.04. A distribution's example gives its base case, and a
+simulation's its mean over patients.
 
 <!-- Written from src/formula/registry.ts by: npx vitest run tests/docs --update -->`;
 

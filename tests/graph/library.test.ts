@@ -56,3 +56,18 @@ test("settings hold for the run, and are not saved; scenarios do not stack", asy
   expect(() => own.configure({ draws: -1 })).toThrow(QalyxError);
   own.close();
 });
+
+test("a simulation's run has the command's Monte Carlo errors", async () => {
+  const file = "models/early-breast-cancer.qalyx.yaml";
+  const { base, psa, patient_noise } = await openModel(readFileSync(file), {
+    draws: 20,
+    patients: 200,
+    threads: 1,
+  }).run();
+  expect(patient_noise.psa).not.toBeNull();
+  expect(qalyxJson("run", file, "--draws", "20", "--patients", "200")).toMatchObject({
+    base,
+    psa,
+    patient_noise,
+  });
+});

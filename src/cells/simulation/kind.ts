@@ -75,16 +75,10 @@ function lowerSettings(lowering: Lowering, scope: PatientScope, simulation: Simu
   const { builder } = lowering;
   const { patients = String(DEFAULT_PATIENTS), patients_per_draw: perDraw, horizon } = simulation;
   const count = lowerCount(lowering, "patients", patients);
-  const draw = builder.make("draw", []);
-  // A kernel takes whatever does not read the draw from the base case.
-  const inDraws = (node: Node): Node => builder.guard(node, draw);
   return [
-    builder.input(
-      count,
-      inDraws(perDraw ? lowerCount(lowering, "patients_per_draw", perDraw) : count),
-    ),
-    builder.input(lowering.scope.surroundings.seed(), inDraws(builder.make("seed", []))),
-    builder.input(0, draw),
+    builder.input(count, perDraw ? lowerCount(lowering, "patients_per_draw", perDraw) : count),
+    builder.input(lowering.scope.surroundings.seed(), builder.make("seed", [])),
+    builder.input(0, builder.make("draw", [])),
     lowerHorizon(lowering, scope, horizon),
   ];
 }

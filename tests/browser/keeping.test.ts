@@ -203,7 +203,7 @@ test("every starter and example opens and computes", async () => {
     await cards.getByText(title, { exact: true }).click();
     await poll(() => titleOf(page)).toBe(title);
     await settled(page);
-    expect(await page.locator("[data-cell] [data-column=value]").first().innerText()).toMatch(/\d/);
+    await poll(() => page.locator("results-pane table").first().innerText()).toMatch(/\d/);
     expect(await button(page, /to fix$/).count(), title).toBe(0);
     await chooseFromMenu(page, "Models", "New…");
   }

@@ -159,7 +159,9 @@ describe.skipIf(skipCalc)("LibreOffice, from formulas alone", async () => {
     calculation(simulated.plan, edits),
   );
   test("gives a simulation as marked values, and withholds them once they are out of date", () => {
-    expect(simulated.plan.limits).toEqual([expect.stringMatching(/has no faithful/)]);
+    expect(simulated.plan.limits).toEqual([
+      expect.stringMatching(/in patients could not be written/),
+    ]);
     expect(asRun().mismatches()).toEqual([]);
     expectTotals(asRun(), totalsOf(compileModel(simulation)));
     for (const found of unfollowed)
@@ -185,7 +187,7 @@ describe.skipIf(skipCalc)("LibreOffice, from formulas alone", async () => {
     calculation(integral.plan, edits),
   );
   test("keeps a value without a formula only while it holds", () => {
-    expect(integral.plan.limits).toEqual([expect.stringMatching(/years has no faithful/)]);
+    expect(integral.plan.limits).toEqual([expect.stringMatching(/in years could not be written/)]);
     expectTotals(unrelated(), totalsOf(compileModel(withFormula(withIntegral(), "price", "11"))));
     expectWithheld(related(), "one", /cannot follow/);
     expectWithheld(drawn(), "one", /cannot follow/);

@@ -8,7 +8,7 @@ import { fold } from "../../formula/names";
 import { inOrder, type Node } from "../../ir/node";
 import type { Model } from "../../model/types";
 import { Book } from "./book";
-import type { Draft } from "./draft";
+import { type Draft, numbersIn, under } from "./draft";
 import { type Editable, editableOf } from "./editable";
 import { Translator } from "./formulas/translator";
 import type { Plan } from "./sheet";
@@ -39,13 +39,23 @@ export interface WorkbookRequest {
 /** Past this, tunnels go out as values: the file would be too slow to write and to open. */
 const MOST_TUNNEL_CELLS = 800_000;
 
+/** The most that one strategy has, counting both ends of the cycle. Each gets its own copy. */
+function mostTunnels(editable: Editable): number {
+  const counts = [...editable.model.strategies.keys()].map((_, strategy) => {
+    const roots = cellsOf(editable).flatMap(({ values }) => numbersIn(under(values, strategy)));
+    const nodes = inOrder(
+      roots.map(([, node]) => node),
+      ({ args }) => args,
+      ({ next }) => next,
+    );
+    return nodes.filter(({ op }) => op === "tunnel" || op === "tunnelEnd").length;
+  });
+  return Math.max(...counts);
+}
+
 function translatorOf(editable: Editable, roots: readonly Node[]): Translator {
   const { cycles = 0, cycleLength = 1 } = timelineOf(editable);
-  const tunnels = inOrder(
-    roots,
-    ({ args }) => args,
-    ({ next }) => next,
-  ).filter(({ op }) => op === "tunnel" || op === "tunnelEnd");
+  const tunnels = editable.model.strategies.size * mostTunnels(editable);
   // Halves and ones are too common to be told from the cycle length.
   const isCycleLength = ({ value, site: { path } }: Node): boolean =>
     value === cycleLength &&
@@ -53,7 +63,7 @@ function translatorOf(editable: Editable, roots: readonly Node[]): Translator {
     value !== 0.5 &&
     path[0] === "cells" &&
     !!editable.compiled.get(fold(String(path[1])))?.definition.reads.includes(SETTINGS.cycleLength);
-  const fits = (tunnels.length * cycles ** 2) / 2 <= MOST_TUNNEL_CELLS;
+  const fits = (tunnels * cycles ** 2) / 2 <= MOST_TUNNEL_CELLS;
   return new Translator(roots, { cycles, isCycleLength, tunnels: fits }, cycleLength);
 }
 

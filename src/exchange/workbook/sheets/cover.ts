@@ -29,7 +29,7 @@ export function limitsOf({ editable, cells }: Draft, { frozen, stored }: Content
   const count = stored?.sample.draw.length ?? 0;
   return [
     names.length > 0 &&
-      `Part of ${formatList(names)} has no faithful Excel formula, and is given as values, shaded grey. They do not follow a change of inputs or a replayed draw: a check then fails, and any result that rests on them is withheld.`,
+      `Some values in ${formatList(names)} could not be written as formulas, and are given as numbers, shaded grey. They do not follow a change of inputs or a replayed draw: a check then fails, and any result that rests on them is withheld.`,
     broken.length > 0 &&
       `${formatList(broken.map(({ name }) => name))} could not be computed, and ${broken.length > 1 ? "are" : "is"} left out.`,
     stepped.length > 0 &&

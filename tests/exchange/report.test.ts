@@ -109,6 +109,19 @@ test.each([
   expect(page.querySelector(`${id} .absent`)!.textContent).toMatch(reason);
 });
 
+test("correlated inputs are stated once, and a failed check is named on the first page", async () => {
+  const { text, rows } = await reportOf(
+    `${COHORT.replace("price: 5000", "price: 1/0")}  split: DIRICHLET(a=3, b=1)\n`,
+  );
+  expect(rows("#inputs")).toContain("split |  | DIRICHLET(a=3, b=1) |  | None given");
+  // The quantiles of Beta(3, 1) are cube roots.
+  expect(rows("#inputs")).toContain(
+    "split.a | 0.75 | marginally beta, alpha 3, beta 1 | 0.292 to 0.992 | ",
+  );
+  expect(text("#scenarios")).toContain("No result");
+  expect(text("header")).toContain("Failed: ");
+});
+
 test("a model's words stay text everywhere", async () => {
   const words = "</title></style><i>&amp;";
   const source = COHORT.replace(/Two years|New drug|The price list|Dear|Price/g, `"${words}"`);

@@ -89,7 +89,8 @@ export function table({ title, head, rows, note, layout }: Table): Markup {
       tag("caption", title),
       tag("thead", tag("tr", headings)),
       tag("tbody", rows.map(line)),
+      // As a foot, it stands on each page of a long table.
+      note && tag("tfoot", tag("tr", tag("td.note", note, { colspan: head.length }))),
     ]),
-    note && tag("p.note", note),
   ]);
 }

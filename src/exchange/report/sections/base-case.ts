@@ -9,7 +9,7 @@ import {
   strategyLabel,
 } from "../../../analysis/format";
 import { type RankedStrategy, rankStrategies } from "../../../analysis/frontier";
-import type { Increment } from "../../../analysis/increment";
+import { type Increment, incrementOf } from "../../../analysis/increment";
 import { describeIcer } from "../../../analysis/pairwise";
 import { pairOf } from "../../../analysis/result-settings";
 import { frontierChart } from "../../../charts/frontier";
@@ -56,7 +56,7 @@ function stepOf(row: RankedStrategy, display: Display): Content[] {
   ];
 }
 
-/** The fully incremental analysis, cheapest first. */
+/** A pair is set against its comparator. More are analysed fully incrementally, cheapest first. */
 export async function rankedTable(
   report: Reporting,
   title: string,
@@ -65,6 +65,16 @@ export async function rankedTable(
 ): Promise<Content> {
   const { display } = report;
   const several = ranked.length > 1;
+  const base = ranked.length === 2 ? ranked[pairOf(report.model).comparator] : undefined;
+  const ordered = base
+    ? [base, ...ranked.filter((row) => row !== base)]
+    : ranked.toSorted((a, b) => a.cost - b.cost);
+  const steps = (row: RankedStrategy): Content[] => {
+    if (!base) return several ? stepOf(row, display) : [];
+    return row === base
+      ? ["", "", ""]
+      : incrementTexts(incrementOf(row, base, 0), display).slice(0, 3);
+  };
   const people = await peopleIn(report);
   const titles = [
     "Cost",
@@ -75,18 +85,16 @@ export async function rankedTable(
   return table({
     title,
     head: ["Strategy", ...numeric(...titles)],
-    rows: ranked
-      .toSorted((a, b) => a.cost - b.cost)
-      .map((row) => [
-        strategyName(report, row.name),
-        formatMoney(row.cost, display),
-        formatEffect(row.effect, display),
-        ...(several ? stepOf(row, display) : []),
-        ...(wtp === null ? [] : [formatMoney(row.nmb, display)]),
-      ]),
+    rows: ordered.map((row) => [
+      strategyName(report, row.name),
+      formatMoney(row.cost, display),
+      formatEffect(row.effect, display),
+      ...steps(row),
+      ...(wtp === null ? [] : [formatMoney(row.nmb, display)]),
+    ]),
     note: [
       people && `Totals for ${people}. `,
-      several && `Increments are over the next cheaper strategy on the frontier. `,
+      ranked.length > 2 && `Increments are over the next cheaper strategy on the frontier. `,
       wtp !== null && `Net benefit is at ${formatPerEffect(wtp, display)}.`,
     ],
   });

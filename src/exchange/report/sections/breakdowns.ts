@@ -6,7 +6,9 @@ import {
   formatNumber,
   strategyLabel,
 } from "../../../analysis/format";
+import { difference } from "../../../analysis/increment";
 import type { Occupancy, Trace } from "../../../analysis/occupancy";
+import { pairOf } from "../../../analysis/result-settings";
 import { occupancyChart } from "../../../charts/occupancy";
 import { fixedText } from "../cell-words";
 import { absent, type Content, numeric, type Row, table, warnings } from "../markup";
@@ -21,18 +23,19 @@ function stateTable(report: Reporting, { measure, rows, total }: StateTable): Co
     effect: capitalised(effectUnits(display)),
     life_years: "Life years",
   };
+  const { strategy, comparator } = pairOf(report.model);
   const isPair = strategies.length === 2;
   const line = (label: string, amounts: StateRow["discounted"]): Content[] => [
     label,
-    ...[...amounts, ...(isPair ? [amounts[1] - amounts[0]] : [])].map((one) =>
-      format(one, display),
+    ...[...amounts, ...(isPair ? [difference(amounts[strategy], amounts[comparator])] : [])].map(
+      (one) => format(one, display),
     ),
   ];
   const labels = strategies.map((name) => strategyLabel(display, name));
   const isDiscounted = total.discounted.some((amount, at) => amount !== total.undiscounted[at]);
   return table({
     title: `${titles[measure]} by state${isDiscounted ? ", discounted" : ""}`,
-    head: ["State", ...numeric(...labels, ...(isPair ? ["Difference"] : []))],
+    head: ["State", ...numeric(...labels, ...(isPair ? ["Increment"] : []))],
     rows: [
       ...rows.map(({ label, discounted }) => line(label, discounted)),
       { total: line("Total", total.discounted) },

@@ -29,14 +29,19 @@ function drawn(report: Reporting, cell: Cell, input: StatedInput): Statement {
   const { display, model } = report;
   const { base, distribution, correlated, path } = input;
   const typed = getIn(model, path);
-  const formula = cell.mvnormal ? "Multivariate normal" : typeof typed === "string" && code(typed);
+  // Parts that are drawn together are stated once, in their cell's row.
+  const isPart = correlated && !cell.by_strategy;
+  const formula = !isPart && typeof typed === "string" && code(typed);
   const own = parametersOf(distribution).map(
     ([key, value]) => `${key} ${formatNumber(value, display)}`,
   );
   const [low, high] = intervalOf(distribution).map((end) => formatNumber(end, display, 3));
   return [
     valueText(report, base),
-    [formula, small([correlated && `marginally ${distribution.family} `, own.join(", ")])],
+    [
+      formula,
+      small([...(correlated ? [`marginally ${distribution.family}`] : []), ...own].join(", ")),
+    ],
     `${low} to ${high}`,
   ];
 }
@@ -69,7 +74,9 @@ function statementOf(report: Reporting, name: string, cell: Cell): Statement {
   if (input?.name === name) return drawn(report, cell, input);
   if (cell.fit) return ["", "Fitted survival curves: see Structure.", ""];
   if (cell.table) return ["", `A table of ${cell.table.rows.length} rows, given below.`, ""];
-  if (cell.formula === undefined || input) return ["", "", ""];
+  if (cell.mvnormal) return ["", "Multivariate normal, given below.", ""];
+  if (cell.formula === undefined) return ["", "", ""];
+  if (input) return ["", code(cell.formula), ""];
   const value = plainNumber(cell.formula);
   if (value !== undefined) return [typedText(report, cell.formula, value), "Fixed", ""];
   const choices = cell.options && ["A choice", small(`from ${cell.options.join(", ")}`)];

@@ -107,7 +107,10 @@ async function precision({ result, display, strategies, model }: Reporting): Pro
   const found = await result("convergence", {});
   if (!found) return absent("The Monte Carlo error needs at least two draws.");
   const { nmb, probability } = found;
-  const name = strategyLabel(display, strategies[pairOf(model).strategy]);
+  const { strategy, comparator } = pairOf(model);
+  const name = [strategy, comparator]
+    .map((at) => strategyLabel(display, strategies[at]))
+    .join(" against ");
   const [chance, margin] = [probability.estimate, probability.margin].map((value) =>
     formatPercent(value, display, 1),
   );

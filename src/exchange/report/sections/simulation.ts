@@ -136,6 +136,19 @@ export async function baseNoise(report: Reporting): Promise<Content> {
   ];
 }
 
+/** For the first page. */
+export async function noiseInWords(report: Reporting): Promise<string | undefined> {
+  if (!simulates(report)) return undefined;
+  const { incremental, warnings: cautions } = await report.result("patientNoise", {});
+  const errors = incremental.flatMap(({ nmb }) => nmb ?? []);
+  const size = `${errors.length > 1 ? "up to " : ""}${formatMoney(Math.max(...errors), report.display)}`;
+  return [
+    "The results are means over simulated patients.",
+    ...(errors.length > 0 ? [`The standard error of the incremental net benefit is ${size}.`] : []),
+    ...sentencesOf(cautions),
+  ].join(" ");
+}
+
 export async function psaNoise(report: Reporting): Promise<Content> {
   const noise = simulates(report) && (await report.result("psaPatientNoise", {}));
   if (!noise) return undefined;
@@ -159,7 +172,7 @@ export async function simulatedEvents(
   const summary = await report.result("events", { cell: name });
   const labels = eventLabels(cell.simulation!);
   return [
-    report.figure(`Patients still in the simulation: ${titleOf(name, cell)}`, (options) =>
+    report.figure(`${titleOf(name, cell)}: the share still simulated`, (options) =>
       timeToEventChart(summary, undefined, display, options),
     ),
     table({

@@ -1,24 +1,27 @@
 import { formatList, strategyLabel } from "../../../analysis/format";
+import { pathKey } from "../../../cells/fields";
 import {
   payoffsOf,
   type ShownCell,
   stateGraphOf,
   tooDense,
-  trailOf,
   treeNodesOf,
 } from "../../../charts/cell-diagrams";
 import { stateDiagram, type StateGraph } from "../../../charts/state-diagram";
 import { layOutTree, treeDiagram } from "../../../charts/tree-diagram";
+import type { Path } from "../../../diagnostics/diagnostic";
 import { kindOf } from "../../../model/cell";
 import { statesOf } from "../../../model/parts";
 import { isDead, stateLabel } from "../../../model/state-notes";
+import { nodesOf } from "../../../model/tree-edits";
 import type { Cell } from "../../../model/types";
 import { cellHeading, formulaTable, titleOf } from "../cell-words";
-import { absent, type Content, paragraph } from "../markup";
+import { absent, type Content, paragraph, tag } from "../markup";
 import { attempt, capitalised, type Reporting } from "../reporting";
 import { fit } from "./fits";
 import { simulation } from "./simulation";
 
+const INDENT = 9;
 const TREE_HEIGHT = 860;
 /** Two of this width fit side by side. */
 const NARROW_TREE = 370;
@@ -29,6 +32,22 @@ function shownCell(report: Reporting, name: string, cell: Cell, strategy: number
   const { details, display } = report;
   const path = ["cells", name, kindOf(cell)];
   return { cell, path, detail: details.get(name), strategy, display };
+}
+
+/** The tree as an outline: each branch is named once, indented by its depth. */
+function branchPlaces({ tree }: Cell): (path: Path) => Content[] {
+  const unnamed = new Map(nodesOf(tree!, []).map((placed) => [pathKey(placed.path), placed]));
+  return (path) => {
+    const isPayoff = path.length % 2 === 0;
+    const key = pathKey(path.slice(0, isPayoff ? -2 : -1));
+    const branch = unnamed.get(key);
+    unnamed.delete(key);
+    const style = `padding-left: ${INDENT * (branch?.continues.length ?? 0)}px`;
+    return [
+      branch && tag("span.line", branch.node.label || branch.name || "Start", { style }),
+      isPayoff ? String(path.at(-1)) : "Probability",
+    ];
+  };
 }
 
 function tree(report: Reporting, name: string, cell: Cell): Content {
@@ -54,11 +73,7 @@ function tree(report: Reporting, name: string, cell: Cell): Content {
     formulaTable(report, name, {
       title: "Probabilities and payoffs",
       head: ["Branch", "What"],
-      placeOf: (path) => {
-        const isPayoff = path.length % 2 === 0;
-        const branch = trailOf(["cells", name, "tree", ...path.slice(0, isPayoff ? -2 : -1)]);
-        return [branch, isPayoff ? String(path.at(-1)) : "Probability"];
-      },
+      placeOf: branchPlaces(cell),
     }),
   ];
 }

@@ -1,4 +1,5 @@
 // The first page: what a reader who goes no further should know.
+import type { Check } from "../../../analysis/checks/checks";
 import { summaryOf } from "../../../analysis/checks/finding";
 import { absent, type Content, facts, paragraph, tag, warnings } from "../markup";
 import { attempt, type Reporting, sentencesOf } from "../reporting";
@@ -6,6 +7,7 @@ import { totalsTable } from "./base-case";
 import { checksOf } from "./checks";
 import { noPsa } from "./psa";
 import { changesOf, wordsOfDraws } from "./reproduction";
+import { noiseInWords } from "./simulation";
 
 async function findings(report: Reporting): Promise<Content> {
   const base = await report.result("baseResults", {});
@@ -25,6 +27,14 @@ async function uncertainty(report: Reporting): Promise<Content> {
   return evidence || `The PSA has ${wordsOfDraws(report)}.`;
 }
 
+function checksInWords(checks: readonly Check[]): Content {
+  const failed = checks.filter(({ status }) => status === "fail").map(({ title }) => title);
+  return [
+    `${summaryOf(checks)}. `,
+    failed.length > 0 && tag("b.fail", `Failed: ${failed.join(", ")}.`),
+  ];
+}
+
 export async function summary(report: Reporting): Promise<Content> {
   const { model } = report;
   const { errors } = await report.result("faults", {});
@@ -36,8 +46,9 @@ export async function summary(report: Reporting): Promise<Content> {
     warnings(sentencesOf(errors)),
     await attempt("The base case", () => findings(report)),
     facts([
+      ["Monte Carlo error", await noiseInWords(report).catch(pointer)],
       ["Uncertainty", await uncertainty(report).catch(pointer)],
-      ["Checks", await checksOf(report).then(summaryOf, pointer)],
+      ["Checks", await checksOf(report).then(checksInWords, pointer)],
     ]),
   ];
 }

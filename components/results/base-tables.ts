@@ -1,6 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import type { Comparisons } from "../../src/analysis/comparisons";
 import {
+  capitalised,
   type Display,
   effectUnits,
   effectUnitSingular,
@@ -16,10 +17,6 @@ import type { Workbench } from "../state/workbench";
 import { displayFor } from "./layout";
 import type { Pin } from "./pin";
 import { dataTable, effect, type Entry, money, numeric, strategy, type Table } from "./table";
-
-export function capitalised(text: string): string {
-  return text.replace(/^./u, (letter) => letter.toUpperCase());
-}
 
 /** A number only for a price paid for a gain. Anything else says what it is. */
 export function icerEntry({ icer, quadrant }: Increment, display: Display): Entry | string {

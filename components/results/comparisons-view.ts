@@ -1,12 +1,12 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property } from "lit/decorators.js";
 import type { Comparisons } from "../../src/analysis/comparisons";
-import { effectUnits, formatPerEffect } from "../../src/analysis/format";
+import { capitalised, effectUnits, formatPerEffect } from "../../src/analysis/format";
 import { frontierChart } from "../../src/charts/frontier";
 import type { QueryState } from "../../src/graph/session";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
-import { capitalised, icerEntry } from "./base-tables";
+import {, icerEntry } from "./base-tables";
 import { comparatorControl } from "./controls";
 import { chart, displayFor, panel } from "./layout";
 import { lifeYearTable } from "./life-years";

@@ -71,14 +71,16 @@ export function whyMeansDiffer(
   wtp: number,
   display: Display,
   invalidDraws = 0,
+  comparator = 0,
 ): string {
   const draws = sample.draw.length;
   if (base.length < 2 || draws < 2) return "";
   const label = (name: string): string => strategyLabel(display, name);
-  const gaps = base.slice(1).map((strategy, place) => {
-    const benefits = incrementalNetBenefits(sample, place + 1, 0, wtp);
+  const gaps = base.flatMap((strategy, place) => {
+    if (place === comparator) return [];
+    const benefits = incrementalNetBenefits(sample, place, comparator, wtp);
     const expected = mean(benefits);
-    const stated = incrementOf(strategy, base[0], wtp).nmb;
+    const stated = incrementOf(strategy, base[comparator], wtp).nmb;
     const margin = Z_95 * Math.sqrt(covariance(benefits, benefits) / draws);
     const gap = Math.abs(difference(expected, stated));
     return { name: strategy.name, expected, stated, margin, excess: gap === 0 ? 0 : gap / margin };

@@ -147,3 +147,7 @@ function localesFor(locale: string | undefined): string[] {
     return ["en"];
   }
 }
+
+export function capitalised(text: string): string {
+  return text.replace(/^./u, (letter) => letter.toUpperCase());
+}

@@ -42,7 +42,14 @@ export function psaReportOf(compiledModel: CompiledModel, { sample, invalid }: P
     ranked,
     pair: draws ? { draws, means: incrementOf(ranked[strategy], ranked[comparator], wtp) } : null,
     evidence: evidenceOf(sample, wtp, display)?.sentence ?? "",
-    difference: whyMeansDiffer(baseTotalsOf(compiledModel), sample, wtp, display, invalid.length),
+    difference: whyMeansDiffer(
+      baseTotalsOf(compiledModel),
+      sample,
+      wtp,
+      display,
+      invalid.length,
+      comparator,
+    ),
   };
 }
 

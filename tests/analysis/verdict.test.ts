@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { whyMeansDiffer } from "../../src/analysis/evidence";
 import { describeIcer, netHealthBenefit, pairwise, verdictsAt } from "../../src/analysis/pairwise";
 import { meanTotals } from "../../src/analysis/psa-summary";
 import { verdictOf } from "../../src/analysis/verdict";
@@ -90,4 +91,23 @@ test("each further threshold gets its own verdict", () => {
     "Old",
     "New",
   ]);
+});
+
+test("why the means differ is said against the chosen comparator", () => {
+  const base = [
+    { name: "a", cost: 0, effect: 0 },
+    { name: "b", cost: 10, effect: 1 },
+  ];
+  const columns = (key) => base.map((totals) => new Float64Array(2).fill(totals[key]));
+  const sample = {
+    strategies: ["a", "b"],
+    draw: Uint32Array.of(1, 2),
+    cost: columns("cost"),
+    effect: columns("effect"),
+    inputs: new Map(),
+    tracked: new Map(),
+  };
+  expect(whyMeansDiffer(base, sample, 30, { labels: new Map() }, 0, 1)).toMatch(
+    /^The incremental net benefit of a averages -20\b/,
+  );
 });

@@ -1,6 +1,6 @@
 // What every section of the report works from.
 import { displayOf } from "../../analysis/display";
-import { type Display, strategyLabel } from "../../analysis/format";
+import { capitalised, type Display, strategyLabel } from "../../analysis/format";
 import type { CellDetail } from "../../cells/views";
 import { strategyColour } from "../../charts/colours";
 import type { ChartOptions } from "../../charts/figure";
@@ -101,9 +101,6 @@ export async function reportingOf(request: ReportRequest): Promise<Reporting> {
 
 export const sentencesOf = (diagnostics: readonly Diagnostic[]): string[] =>
   diagnostics.map((diagnostic) => capitalised(describe(diagnostic)));
-
-export const capitalised = (text: string): string =>
-  text.replace(/^./u, (letter) => letter.toUpperCase());
 
 /** A part that fails says why, and the rest of the report goes on. */
 export async function attempt(

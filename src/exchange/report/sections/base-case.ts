@@ -1,4 +1,5 @@
 import {
+  capitalised,
   type Display,
   effectUnits,
   formatEffect,
@@ -14,7 +15,7 @@ import { describeIcer } from "../../../analysis/pairwise";
 import { pairOf } from "../../../analysis/result-settings";
 import { frontierChart } from "../../../charts/frontier";
 import { absent, code, type Content, numeric, paragraph, small, table } from "../markup";
-import { attempt, capitalised, type Reporting, strategyName } from "../reporting";
+import { attempt, type Reporting, strategyName } from "../reporting";
 import { baseNoise } from "./simulation";
 
 /** A bare amount only for a price paid for a gain. Anything else says what it is. */

@@ -1,5 +1,6 @@
 import type { StateRow, StateTable } from "../../../analysis/by-state";
 import {
+  capitalised,
   effectUnits,
   formatEffect,
   formatMoney,
@@ -12,7 +13,7 @@ import { pairOf } from "../../../analysis/result-settings";
 import { occupancyChart } from "../../../charts/occupancy";
 import { fixedText } from "../cell-words";
 import { absent, type Content, numeric, type Row, table, warnings } from "../markup";
-import { attempt, capitalised, type Reporting, sentencesOf } from "../reporting";
+import { attempt, type Reporting, sentencesOf } from "../reporting";
 import { simulatedEvents } from "./simulation";
 
 function stateTable(report: Reporting, { measure, rows, total }: StateTable): Content {

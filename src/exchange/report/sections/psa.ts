@@ -1,4 +1,5 @@
 import {
+  capitalised,
   effectUnits,
   formatEffect,
   formatMoney,
@@ -14,7 +15,7 @@ import { planeChart } from "../../../charts/plane";
 import { acceptabilityChart } from "../../../charts/thresholds";
 import type { Summary } from "../../../stats/summary";
 import { absent, type Content, numeric, paragraph, type Row, table, warnings } from "../markup";
-import { attempt, capitalised, type Reporting, sentencesOf, strategyName } from "../reporting";
+import { attempt, type Reporting, sentencesOf, strategyName } from "../reporting";
 import { rankedTable } from "./base-case";
 import { wordsOfDraws } from "./reproduction";
 import { psaNoise } from "./simulation";

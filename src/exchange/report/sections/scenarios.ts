@@ -1,4 +1,5 @@
 import {
+  capitalised,
   effectUnits,
   formatEffect,
   formatMoney,
@@ -21,7 +22,7 @@ import {
   tag,
   warnings,
 } from "../markup";
-import { attempt, capitalised, type Reporting, sentencesOf, strategyName } from "../reporting";
+import { attempt, type Reporting, sentencesOf, strategyName } from "../reporting";
 import { incrementTexts, incrementTitles } from "./base-case";
 import { formulaLines } from "./calculations";
 

@@ -1,4 +1,4 @@
-import { formatList, strategyLabel } from "../../../analysis/format";
+import { capitalised, formatList, strategyLabel } from "../../../analysis/format";
 import { pathKey } from "../../../cells/fields";
 import {
   payoffsOf,
@@ -17,7 +17,7 @@ import { nodesOf } from "../../../model/tree-edits";
 import type { Cell } from "../../../model/types";
 import { cellHeading, formulaTable, titleOf } from "../cell-words";
 import { absent, type Content, paragraph, tag } from "../markup";
-import { attempt, capitalised, type Reporting } from "../reporting";
+import { attempt, type Reporting } from "../reporting";
 import { fit } from "./fits";
 import { simulation } from "./simulation";
 

@@ -6,7 +6,7 @@ import { frontierChart } from "../../src/charts/frontier";
 import type { QueryState } from "../../src/graph/session";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
-import {, icerEntry } from "./base-tables";
+import { icerEntry } from "./base-tables";
 import { comparatorControl } from "./controls";
 import { chart, displayFor, panel } from "./layout";
 import { lifeYearTable } from "./life-years";

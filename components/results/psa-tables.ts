@@ -1,10 +1,16 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { capitalised, type Display, effectUnits, formatPercent, strategyLabel } from "../../src/analysis/format";
+import {
+  capitalised,
+  type Display,
+  effectUnits,
+  formatPercent,
+  strategyLabel,
+} from "../../src/analysis/format";
 import type { Plane } from "../../src/analysis/plane";
 import type { PsaReport } from "../../src/analysis/psa-report";
 import type { Summary } from "../../src/stats/summary";
 import type { Workbench } from "../state/workbench";
-import {, icerEntry, ruledOut } from "./base-tables";
+import { icerEntry, ruledOut } from "./base-tables";
 import { pairControls } from "./controls";
 import { displayFor } from "./layout";
 import { dataTable, effect, type Entry, money, numeric, percent, plain, strategy } from "./table";

@@ -1,5 +1,6 @@
 // What a patient-level simulation adds to the structure, base case, breakdowns and PSA.
-import { capitalised,
+import {
+  capitalised,
   effectUnits,
   formatEffect,
   formatList,
@@ -27,7 +28,7 @@ import {
   tag,
   warnings,
 } from "../markup";
-import {, type Reporting, sentencesOf, strategyName } from "../reporting";
+import { type Reporting, sentencesOf, strategyName } from "../reporting";
 
 function eventLabels({ events }: Simulation): Map<string, string> {
   return new Map([...events].map(([name, { label }]) => [name, label || name]));

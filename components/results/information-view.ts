@@ -7,6 +7,7 @@ import { type Basis, evpiChart } from "../../src/charts/thresholds";
 import { icon } from "../common/icons";
 import "../sensitivity/nested-check";
 import { formulaSetting } from "../settings/fields";
+import "../simulation/noise-note";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
 import { highestThresholdControl } from "./controls";
@@ -91,6 +92,7 @@ export class InformationView extends WorkbenchElement {
       live(workbench, this.evpi.state, (view) => this.evpiOf(view)),
       highestThresholdControl(workbench),
     )}
+    ${this.imported ? nothing : html`<noise-note .workbench=${workbench}></noise-note>`}
     ${panel("Population", html`<div class="fields">${fields}</div>`)}`;
   }
 

@@ -184,6 +184,8 @@ describe("a simulation on the page", () => {
     await eventually(() => note.innerText()).toMatch(
       /standard error.*ICER ±£\d[^]*inflates the EVPI/,
     );
+    await showView(pane(page), "Value of information");
+    await pane(page).locator("information-view").getByText("inflates the EVPI").waitFor();
     await setSettings(page, { Cost: "c_sick", Effect: "u_sick" });
     await note.waitFor({ state: "hidden" });
     expect(page.errors).toEqual([]);
@@ -197,8 +199,10 @@ describe("a simulation on the page", () => {
       pane(page).locator("chart-frame svg[role=img]").first().textContent(),
     ).toMatch(/frontier/i);
     await showView(pane(page), "Value of information");
-    await eventually(() => pane(page).innerText()).toMatch(/EVPI[^]*\d[^]*/);
-    await pane(page).locator("chart-frame svg[role=img]").first().waitFor();
+    await figure(pane(page), "EVPI per person").waitFor();
+    const [, [, , evpi]] = await copiedTable(pane(page), "EVPI at 150,000 per QALY");
+    // The cloud straddles the threshold, so information has some worth.
+    expect(Number(evpi)).toBeGreaterThan(1000);
     expect(page.errors).toEqual([]);
   });
 

@@ -1,7 +1,7 @@
 // The reference results are those that the example models of the same names are tested against,
 // compared here to their last stated digit.
 import type { Page } from "playwright-core";
-import { describe, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import {
   addCell,
   addCellOfKind,

@@ -84,7 +84,8 @@ class BrowserSession implements Session {
 
   resume(): void {
     if (this.workers.length > 0) return;
-    const threads = Math.min(Math.max(navigator.hardwareConcurrency || 2, 1), MOST_THREADS);
+    // One core is left to the page, so that it paints promptly while a PSA runs.
+    const threads = Math.min(Math.max((navigator.hardwareConcurrency || 2) - 1, 1), MOST_THREADS);
     this.workers = Array.from({ length: threads + 1 }, () => new EngineWorker());
     const [graph, ...kernels] = this.workers;
     for (const worker of this.workers)

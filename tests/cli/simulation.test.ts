@@ -48,3 +48,14 @@ test("too many patients is a wrong call, and a model without any is a fault", ()
     stderr: expect.stringContaining("no simulation"),
   });
 });
+
+test("the sample-size study takes its sizes from the model", () => {
+  const saved = "analysis:\n  sample_size: { patients: [20, 40], replicates: 3 }\ncells:";
+  const text = readFileSync("models/starters/simulation.qalyx.yaml", "utf8")
+    .replace(/^(analysis:\n( .*\n)*)?/gm, "")
+    .replace(/^cells:/m, saved);
+  const file = scratchFile("model.qalyx.yaml", text);
+  expect(qalyxJson("sample-size", file)).toEqual(
+    qalyxJson("sample-size", file, "--sizes", "20,40", "--replicates", "3"),
+  );
+});

@@ -8,6 +8,7 @@ import type { Pool } from "../../engine/pool";
 import { Builder } from "../../ir/builder";
 import type { Node } from "../../ir/node";
 import { SETTING } from "../../ir/simulation";
+import { MOST_REPLICATES } from "../../model/analysis";
 import { covariance, finiteOrNull, mean } from "../../stats/summary";
 import { statedLifeYears } from "../life-years";
 import { psaSizeOf } from "../psa-run";
@@ -17,7 +18,6 @@ import { simulationNamed, simulationsBehind, type Work } from "./simulations";
 
 export const DEFAULT_SIZES: readonly number[] = [50, 100, 500, 1000];
 export const DEFAULT_REPLICATES = 100;
-export const MOST_REPLICATES = 10_000;
 const MOST_SIZES = 20;
 
 export interface StudyRequest {
@@ -83,8 +83,11 @@ function spreadOf(values: Float64Array): Spread {
 
 export async function sampleSizeStudy(
   work: Work & { readonly pool: Pool },
-  { sizes = DEFAULT_SIZES, replicates = DEFAULT_REPLICATES, precision }: StudyRequest,
+  { precision, ...request }: StudyRequest,
 ): Promise<SampleSizeStudy> {
+  const saved = work.model.analysis?.sample_size;
+  const sizes = request.sizes ?? saved?.patients ?? DEFAULT_SIZES;
+  const replicates = request.replicates ?? saved?.replicates ?? DEFAULT_REPLICATES;
   check(sizes, replicates);
   simulationNamed(work);
   const { model, pool, signal } = work;

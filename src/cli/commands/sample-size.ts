@@ -2,10 +2,10 @@ import type { Command } from "commander";
 import {
   DEFAULT_REPLICATES,
   DEFAULT_SIZES,
-  MOST_REPLICATES,
   type StudyRequest,
 } from "../../analysis/simulation/sample-size";
 import { LIMITS } from "../../diagnostics/limits";
+import { MOST_REPLICATES } from "../../model/analysis";
 import { type OpenModel, withModel } from "../model-file";
 import { amount, modelCommand, type ModelOptions, wholeNumber } from "../options";
 import { printJson, printSections } from "../output";
@@ -29,12 +29,14 @@ async function print(
 
 export function register(program: Command): void {
   modelCommand(program, "sample-size", "find how many patients and draws a simulation needs")
-    .option("--sizes <n,n,…>", `numbers of patients to try (default: ${DEFAULT_SIZES})`, (text) =>
-      text.split(",").map(wholeNumber(1, LIMITS.patients)),
+    .option(
+      "--sizes <n,n,…>",
+      `numbers of patients to try (default: the model's, or ${DEFAULT_SIZES})`,
+      (text) => text.split(",").map(wholeNumber(1, LIMITS.patients)),
     )
     .option(
       "--replicates <n>",
-      `independent runs of each size (default: ${DEFAULT_REPLICATES})`,
+      `independent runs of each size (default: the model's, or ${DEFAULT_REPLICATES})`,
       wholeNumber(2, MOST_REPLICATES),
     )
     .option("--precision <x>", "half the 95% interval wanted of incremental net benefit", amount)

@@ -79,6 +79,10 @@ export class ChartFrame extends LitElement {
       Number(chart.getAttribute("width")) > width || Number(chart.getAttribute("height")) > height;
     box.classList.toggle("scrolls", scrolls);
     box.tabIndex = scrolls ? 0 : -1;
+    // Plot's own style sheet would restyle every chart on the page; figure.css has its rules.
+    chart.querySelector("style")?.remove();
     box.replaceChildren(chart);
+    // Laid out now, so that the cost does not fall on the frame that also handles a drag.
+    chart.getBoundingClientRect();
   };
 }

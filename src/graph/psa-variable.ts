@@ -3,7 +3,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic";
 import { mayHaveInputs } from "../cells/kinds";
 import type { CompiledCell } from "../engine/compile-cell";
 import { SETTINGS, trackKey } from "../engine/definitions";
-import type { Pool } from "../engine/pool";
+import { type Pool, soon } from "../engine/pool";
 import { fold } from "../formula/names";
 import { sameValue } from "../model/values";
 import { type CellGraph, STRATEGIES, variableOf } from "./cell-graph";
@@ -29,6 +29,9 @@ async function* growing(
   const began = performance.now();
   let due = FIRST_RESULT_MILLISECONDS;
   try {
+    // The base case is answered first.
+    await new Promise<void>(soon);
+    signal.throwIfAborted();
     for await (const run of runPsa(request, pool, signal)) {
       report({ done: run.done, total: run.draws });
       const elapsed = performance.now() - began;

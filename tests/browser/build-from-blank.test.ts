@@ -243,6 +243,6 @@ describe("from a blank model, through the interface alone", () => {
 
     await expectTotals(page, "cost", [729_011.23, 895_212.8], 2);
     await expectTotals(page, "qalys", [6.577074, 8.060935], 6);
-    await expectResults(page, "is cost-effective", "112,006");
+    await expectResults(page, "is cost-effective", "₹1,12,006");
   });
 });

@@ -21,6 +21,9 @@ for (const name of readdirSync("dist/types", { recursive: true })) {
   if (name.endsWith(".d.ts"))
     writeFileSync(
       file,
-      readFileSync(file, "utf8").replace(/((?:from |import\()"\.[^"]*)"/g, '$1.js"'),
+      readFileSync(file, "utf8").replace(
+        /(?<=(?:from |import\()")\.[^"]*/g,
+        (path) => `${path}${path.endsWith(".") ? "/index" : ""}.js`,
+      ),
     );
 }

@@ -31,12 +31,12 @@ export function verdict(
 ): TemplateResult {
   const failed = certainty.status === "failed";
   const rough = !certainty.stale && !failed && certainty.status !== "done";
-  const icer = html`<span>${icerOf(base, display)}</span>`;
+  const icer = html`<span class="icer">${icerOf(base, display)}</span>`;
   const words = failed ? nothing : chanceOf(base, certainty.value, display);
   const chance =
     words === nothing
       ? nothing
-      : html`<span ${fadeWhileStale(certainty)}>
+      : html`<span class="chance" ${fadeWhileStale(certainty)}>
           ${words} ${rough ? html`<span class="so-far">so far</span>` : nothing}
         </span>`;
   // The chance is the subject's, so it must not follow another strategy's ICER.

@@ -22,6 +22,7 @@ import {
   itemEnd,
   itemStart,
   lineEnd,
+  lineStart,
   markEnd,
 } from "./lines";
 import { inOrder, pairUp } from "./pairing";
@@ -141,13 +142,24 @@ class Patcher {
     if (after === undefined || (!mustExpand && sameValue(before, after))) return head;
     const shape = shapeFor(shapeOfChild(parent.shape, key)!, after);
     const kept = inFormOf(item.node, { shape, before, after });
-    // The first item of a list inside a list shares its line with the outer dash.
-    const sharesLine = typeof key === "number" && isBlock(item.node);
-    if (!kept || (sharesLine && !sameValue(before, after))) {
-      return [...head, ...this.replacement(shape, after, item, inFlow)];
-    }
+    if (!kept) return [...head, ...this.replacement(shape, after, item, inFlow)];
+    if (typeof key === "number" && isBlock(item.node)) return this.afterDash(kept, item.node!);
     const start = inFlow ? 0 : lineEnd(this.text, markEnd(this.text, item));
     return [...head, ...this.collection(kept, item.node!, start)];
+  }
+
+  /** A block in a list shares its first line with the dash, which must not move with that line. */
+  private afterDash(change: Change, node: ParsedNode): Splice[] {
+    const { text } = this;
+    const [first] = itemsOf(node);
+    const at = typeof first.key === "number" ? markEnd(text, first) - 1 : first.head.range[0];
+    const start = lineStart(text, at);
+    const undashed = text.slice(0, start) + " ".repeat(at - start) + text.slice(at);
+    return new Patcher(undashed, this.expandAliases)
+      .collection(change, node, start)
+      .map((splice) =>
+        splice.from < at ? { from: at, to: splice.to, text: splice.text.trimStart() } : splice,
+      );
   }
 
   /** Writes a value afresh, keeping its quotes and any comment on the line of its key. */

@@ -41,6 +41,18 @@ cells:
         well: {well: rest, ill: x} # row
         ill:
           ill: 1
+  s:
+    simulation:
+      events:
+        die:
+          actions:
+            - if: y > 1 # first
+              # Then
+              set: v
+              to: 1
+            -
+              end: patient
+      outcomes: {}
 # The end
 `;
 
@@ -66,6 +78,14 @@ test("comments follow what is moved, renamed or given a label", () => {
   expect(writeModel(model, COMMENTED)).toBe(expected);
   const windows = (text: string) => `\ufeff${text.replaceAll("\n", "\r\n")}`;
   expect(writeModel(model, windows(COMMENTED))).toBe(windows(expected));
+});
+
+test("an action keeps its lines and comments when a part of it is changed or removed", () => {
+  const action = ["cells", "s", "simulation", "events", "die", "actions", 0];
+  const written = (key, value) =>
+    writeModel(edit.setIn(readModel(COMMENTED), [...action, key], value), COMMENTED);
+  expect(written("to", "2")).toBe(COMMENTED.replace("to: 1", "to: 2"));
+  expect(written("if", undefined)).toBe(COMMENTED.replace(/if: y > 1 # first\s+/, ""));
 });
 
 test("editing what an alias copies leaves the copy as it was", () => {

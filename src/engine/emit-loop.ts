@@ -1,7 +1,9 @@
 // A loop over cycles, with inner loops over tunnel steps. A small one is a single function on
-// locals; a large one is cut into parts that pass values through memory.
+// locals; a large one is cut into parts that pass values through an array of their own, `s`. V8
+// knows that array's place and size, so it checks no bounds.
 import { BY_STEP, type Node } from "../ir/node";
 import { type Emitter, expressionOf, type Read, readStored } from "./emit";
+import { closeTogether } from "./locality";
 import { type Block, inPieces, isTransient, MOST_NODES } from "./schedule";
 
 /** `steps` is an inner loop; `exit` ends the last cycle; `advance` moves carries on to the next. */
@@ -9,6 +11,9 @@ interface Statement {
   readonly kind: "value" | "steps" | "exit" | "advance";
   readonly nodes: readonly Node[];
 }
+
+/** A shorter array would lie on V8's heap, where it can move. */
+const FEWEST_SLOTS = 9;
 
 const isReduction = ({ op }: Node): boolean => op === "stepSum" || op === "stepOfError";
 
@@ -54,28 +59,31 @@ export function emitLoop(emitter: Emitter, { nodes }: Block): string {
   const { layout } = emitter;
   const { cycles } = nodes[0];
   const names = new Map(nodes.map((node, index) => [node, `v${index}`]));
-  const parts = partsOf(statementsOf(nodes));
+  const parts = partsOf(statementsOf(nodes.length > MOST_NODES ? closeTogether(nodes) : nodes));
   const whole = parts.length === 1;
-  const [passed, states] = [new Map<Node, number>(), new Map<Node, number>()];
-  const invariants = new Map<Node, string>();
+  const steps = new Map<Node, number>();
+  const [carried, passed, invariants] = [0, 1, 2].map(() => new Map<Node, string>());
+  let slots = 0;
 
-  const stepsAddress = (node: Node): number =>
-    layout.reserveIn(node.op === "tunnel" ? states : passed, node, cycles + 2);
-  const stateOf = (carry: Node): string =>
-    whole ? `c${names.get(carry)}` : `m[${layout.reserveIn(states, carry, 1)}]`;
+  /** A variable that lasts for the whole loop. */
+  function slotIn(variables: Map<Node, string>, node: Node): string {
+    if (!variables.has(node)) variables.set(node, whole ? `s${slots++}` : `s[${slots++}]`);
+    return variables.get(node) as string;
+  }
+
+  const stepsAddress = (node: Node): number => layout.reserveIn(steps, node, cycles + 2);
+  const stateOf = (carry: Node): string => slotIn(carried, carry);
 
   function readOutside(node: Node): string {
-    if (!whole || node.varies !== 0 || node.value === 0 || node.value === 1)
-      return readStored(emitter, node);
-    if (!invariants.has(node)) invariants.set(node, `p${invariants.size}`);
-    return invariants.get(node) as string;
+    const isInvariant = node.varies === 0 && node.value !== 0 && node.value !== 1;
+    return isInvariant ? slotIn(invariants, node) : readStored(emitter, node);
   }
 
   function stores(node: Node): string {
-    const [name, slot] = [names.get(node), passed.get(node)];
-    if (isTransient(node)) return slot === undefined ? "" : `m[${slot}+j]=${name};`;
+    const name = names.get(node);
+    if (isTransient(node)) return steps.has(node) ? `m[${steps.get(node)}+j]=${name};` : "";
     const series = layout.values.has(node) ? `${readStored(emitter, node)}=${name};` : "";
-    return slot === undefined ? series : `${series}m[${slot}]=${name};`;
+    return passed.has(node) ? `${series}${passed.get(node)}=${name};` : series;
   }
 
   function emitSteps(inner: readonly Node[], outer: Read): string {
@@ -123,9 +131,7 @@ export function emitLoop(emitter: Emitter, { nodes }: Block): string {
     const local = new Set(defined.flatMap((statement) => statement.nodes));
     const read: Read = (node) => {
       if (!names.has(node) || node.varies === BY_STEP) return readOutside(node);
-      return local.has(node)
-        ? (names.get(node) as string)
-        : `m[${layout.reserveIn(passed, node, 1)}]`;
+      return local.has(node) ? (names.get(node) as string) : slotIn(passed, node);
     };
     const lines = part.toReversed().map((statement) => emitStatement(statement, read));
     return lines.reverse().join("\n");
@@ -140,11 +146,14 @@ export function emitLoop(emitter: Emitter, { nodes }: Block): string {
       return `${whole ? "let " : ""}${stateOf(member)}=${first};`;
     });
   const loads = [...invariants].map(
-    ([node, name]) => `const ${name}=${readStored(emitter, node)};`,
+    ([node, name]) => `${whole ? "const " : ""}${name}=${readStored(emitter, node)};`,
   );
   const functions = whole
     ? []
-    : bodies.map((body, index) => `function part${index}(m,k){${body}}\n`);
+    : [
+        `const s=new Float64Array(${Math.max(slots, FEWEST_SLOTS)});`,
+        ...bodies.map((body, index) => `function part${index}(m,k){${body}}\n`),
+      ];
   const body = whole ? bodies[0] : bodies.map((_, index) => `part${index}(m,k);`).join("");
   const setUp = [...loads, ...starts].join("");
   return `${functions.join("")}return function(m){${setUp}\nfor(let k=0;k<=${cycles};k++){${body}}}`;

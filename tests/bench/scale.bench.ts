@@ -6,13 +6,13 @@ const USUAL = { cells: 300, states: 20, cycles: 600, strategies: 4, draws: 5000 
 const PEAK = `data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))`;
 const upTo = (count) => Array.from({ length: count }, (_, index) => index);
 
-/** A chain of states with mortality that rises with time, and a long chain of cost cells. */
+/** A two-way chain of states with mortality that rises with time, and a long chain of cost cells. */
 function modelOf({ cells, states, cycles, strategies, draws }) {
   const living = upTo(states - 1);
   const items = upTo((cells - 20) / 2);
   const input = (prefix, state) => `${prefix}_${state % 5}`;
   const row = (state) =>
-    `        s${state}: {s${state}: rest, ${state < states - 2 ? `s${state + 1}: ${input("p", state)} * rr, ` : ""}dead: 1 - EXP(-hazard * ${1 + state / states})}`;
+    `        s${state}: {s${state}: rest, ${state > 0 ? `s${state - 1}: 0.01, ` : ""}${state < states - 2 ? `s${state + 1}: ${input("p", state)} * rr, ` : ""}dead: 1 - EXP(-hazard * ${1 + state / states})}`;
   const values = (value) => living.map((state) => `        s${state}: ${value(state)}`);
   return [
     "qalyx: 1",

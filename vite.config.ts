@@ -1,9 +1,11 @@
 import { defineConfig } from "vitest/config";
+import { noticesOnce } from "./scripts/notices-once.js";
 import { singlePage } from "./scripts/single-page.js";
 
 export default defineConfig(({ mode }) => ({
   base: "./",
-  plugins: [singlePage()],
+  plugins: [noticesOnce(), singlePage()],
+  worker: { plugins: () => [noticesOnce()] },
   build: { outDir: "dist/app" },
   // Browsers keep models by address, so moving to a free port would seem to lose them all.
   preview: { port: 5173, strictPort: true },

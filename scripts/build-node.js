@@ -9,28 +9,7 @@ const outDir = `${root}dist/node`;
 const STALE_MILLISECONDS = 3_600_000;
 
 export default async function buildNode() {
-  await build({
-    root,
-    configFile: false,
-    logLevel: "warn",
-    // One bundle starts several times faster than hundreds of small packages.
-    ssr: { noExternal: true, external: ["jsdom"] },
-    build: {
-      ssr: true,
-      target: "node20",
-      outDir,
-      // A command that is running may still need its chunks, so only old ones are cleared.
-      emptyOutDir: false,
-      rollupOptions: {
-        input: {
-          cli: "src/cli/main.ts",
-          index: "src/index.ts",
-          worker: "src/engine/node-worker.ts",
-          schema: "src/model/json-schema.ts",
-        },
-      },
-    },
-  });
+  await build({ root, configFile: `${root}scripts/node.config.ts` });
   chmodSync(`${outDir}/cli.js`, 0o755);
   for (const name of readdirSync(`${outDir}/assets`)) {
     const file = `${outDir}/assets/${name}`;

@@ -1,7 +1,10 @@
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
-import { localPool, type Pool, type Thread, threadPool } from "./pool";
+import { localPool, type Pool, soon, type Thread, threadPool } from "./pool";
+import { runKernel } from "./run-kernel";
+
+const START_MILLISECONDS = 100;
 
 export function startThread(): Thread {
   // The caller's flags, such as --input-type, need not suit a worker.
@@ -27,8 +30,28 @@ export function startThread(): Thread {
   };
 }
 
-export function nodePool(threads: number = availableParallelism()): Pool {
-  if (!Number.isInteger(threads) || threads < 1)
+/** Starts threads only once this one has worked for about as long as starting them takes. */
+function lazyPool(size: number): Pool {
+  const threads = threadPool(size, startThread);
+  let spent = 0;
+  return {
+    ...threads,
+    async run(kernel, batch) {
+      if (spent < START_MILLISECONDS) await new Promise<void>(soon);
+      if (spent >= START_MILLISECONDS) return threads.run(kernel, batch);
+      const began = performance.now();
+      const results = runKernel(kernel, batch);
+      spent += performance.now() - began;
+      return results;
+    },
+  };
+}
+
+/** With no number of `threads`, it uses as many as there are cores once the work is worth it. */
+export function nodePool(threads?: number): Pool {
+  if (threads !== undefined && (!Number.isInteger(threads) || threads < 1))
     throw new RangeError("threads must be a whole number from 1.");
-  return threads === 1 ? localPool() : threadPool(threads, startThread);
+  const size = threads ?? availableParallelism();
+  if (size === 1) return localPool();
+  return threads === undefined ? lazyPool(size) : threadPool(size, startThread);
 }

@@ -17,6 +17,8 @@ import { panel } from "./layout";
 export interface Entry {
   readonly shown: unknown;
   readonly value: TableValue;
+  /** Its standard error, which Excel gets in a column of its own. */
+  readonly error?: number | null;
 }
 
 /** A plain string is a heading over words, aligned left. */
@@ -60,6 +62,19 @@ export function strategy(name: string, display: Display): Entry {
   return { value, shown: html`<span class="swatch" style="background: ${colour}"></span>${value}` };
 }
 
+function valuesOf(titles: readonly string[], rows: Table["rows"]): TableValue[][] {
+  const entries = rows.map((row) =>
+    row.map((entry): Entry => (typeof entry === "string" ? { shown: entry, value: entry } : entry)),
+  );
+  const hasErrors = titles.map((_, at) => entries.some((row) => row[at]?.error !== undefined));
+  return [
+    titles.flatMap((title, at) => (hasErrors[at] ? [title, `${title}: SE`] : [title])),
+    ...entries.map((row) =>
+      row.flatMap(({ value, error }, at) => (hasErrors[at] ? [value, error] : [value])),
+    ),
+  ];
+}
+
 /** A titled table with a button that copies it, unrounded, for Excel. */
 export function dataTable(workbench: Workbench, table: Table): TemplateResult {
   const { title, head, rows, controls, note } = table;
@@ -67,10 +82,6 @@ export function dataTable(workbench: Workbench, table: Table): TemplateResult {
   const kinds = head.map((heading) => (typeof heading === "string" ? "words" : "number"));
   const shown = (entry: Entry | string): unknown =>
     typeof entry === "string" ? entry : entry.shown;
-  const values = (): TableValue[][] => [
-    titles,
-    ...rows.map((row) => row.map((entry) => (typeof entry === "string" ? entry : entry.value))),
-  ];
   return panel(
     title,
     html`<div class="table-box" role="group" tabindex="0" aria-label=${title}>
@@ -92,7 +103,7 @@ export function dataTable(workbench: Workbench, table: Table): TemplateResult {
         </table>
       </div>
       ${note ? html`<p class="hint">${note}</p>` : nothing}`,
-    html`${controls} ${copyButton(workbench, title, values)}`,
+    html`${controls} ${copyButton(workbench, title, () => valuesOf(titles, rows))}`,
   );
 }
 

@@ -1,11 +1,14 @@
 // The results of varying one input or two.
-import { html, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import { formatNumber, strategyLabel } from "../../src/analysis/format";
 import type { OneWay, TwoWay } from "../../src/analysis/sensitivity/grids";
 import type { ThresholdSearch } from "../../src/analysis/sensitivity/threshold";
 import {
   failuresInWords,
+  isSimulated,
+  leadsInWords,
   measureName,
+  NOISE_NOTE,
   thresholdInWords,
   thresholdWarnings,
 } from "../../src/analysis/sensitivity/words";
@@ -36,12 +39,14 @@ export function oneWayPanel(workbench: Workbench, result: OneWay): TemplateResul
       ),
       point ? strategy(point.best, display) : "",
     ]),
+    note: isSimulated(result) && NOISE_NOTE,
   })}`;
 }
 
 export function twoWayPanel(workbench: Workbench, result: TwoWay): TemplateResult {
   const display = displayFor(workbench);
   const { x, y, best, failures } = result;
+  const noise = leadsInWords(result, display);
   const grid = (): TableValue[][] => [
     [`${y.name} \\ ${x.name}`, ...x.values],
     ...best.map((names, row) => [
@@ -56,6 +61,7 @@ export function twoWayPanel(workbench: Workbench, result: TwoWay): TemplateResul
     ),
     copyButton(workbench, "Best strategy", grid),
   )}
+  ${noise ? html`<p class="hint">${noise}</p>` : nothing}
   ${warningList(failures ? [failuresInWords(failures, [x, y], display)] : [])}`;
 }
 

@@ -1,13 +1,16 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { effectUnits, formatPerEffect, strategyLabel } from "../../src/analysis/format";
 import type { ScenarioResult } from "../../src/analysis/sensitivity/scenarios";
+import { NOISE_NOTE } from "../../src/analysis/sensitivity/words";
 import { scenariosChart } from "../../src/charts/sensitivity";
-import { icerEntry } from "../results/base-tables";
 import { displayFor } from "../results/layout";
 import { faultList } from "../results/live";
-import { dataTable, effect, type Entry, money, numeric, percent, strategy } from "../results/table";
+import { dataTable, type Entry, numeric, percent, strategy } from "../results/table";
 import type { Workbench } from "../state/workbench";
 import { sizedChart } from "./sized-chart";
+import { measureEntry } from "./tornado-panel";
+
+const MEASURES = ["cost", "effect", "icer", "nmb"] as const;
 
 function scenariosTable(
   workbench: Workbench,
@@ -42,20 +45,17 @@ function scenariosTable(
       .map(({ name: strategyName, increment, probabilityBest = null }, at) => [
         at === 0 ? title : { value: title.value, shown: nothing },
         ...(several ? [strategy(strategyName, display)] : []),
-        money(increment.cost, display),
-        effect(increment.effect, display),
-        icerEntry(increment, display),
-        money(increment.nmb, display),
+        ...MEASURES.map((measure) => measureEntry(increment, measure, display)),
         ...(kind === "psa" ? [percent(probabilityBest, display)] : []),
         at === 0 ? strategyLabel(display, outcomes.best) : "",
       ]);
   });
-  const other = sound.strategies.find(({ increment }) => increment)!.name;
+  const { name: other, increment } = sound.strategies.find((one) => one.increment)!;
   return dataTable(workbench, {
     title: kind === "psa" ? "Probabilistic: means of the draws" : "At base values",
     head,
     rows,
-    note: `${several ? "Each strategy" : strategyLabel(display, other)} against ${strategyLabel(display, comparator)}.`,
+    note: `${several ? "Each strategy" : strategyLabel(display, other)} against ${strategyLabel(display, comparator)}.${increment?.se ? ` ${NOISE_NOTE}` : ""}`,
   });
 }
 

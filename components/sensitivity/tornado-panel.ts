@@ -1,8 +1,15 @@
 import { html, type TemplateResult } from "lit";
 import type { Display } from "../../src/analysis/format";
-import type { Increment } from "../../src/analysis/increment";
+import type { Estimate } from "../../src/analysis/sensitivity/noise";
 import type { Bar, BarEnd, Tornado } from "../../src/analysis/sensitivity/tornado";
-import { measureName, QUADRANT_NAMES, tornadoWarnings } from "../../src/analysis/sensitivity/words";
+import {
+  errorOf,
+  formatError,
+  measureName,
+  NOISE_NOTE,
+  QUADRANT_NAMES,
+  tornadoWarnings,
+} from "../../src/analysis/sensitivity/words";
 import { tornadoChart } from "../../src/charts/tornado";
 import type { Measure } from "../../src/model/analysis";
 import { icerEntry } from "../results/base-tables";
@@ -22,16 +29,22 @@ const SOURCES: Record<Bar["source"], string> = {
 };
 
 export function measureEntry(
-  result: Increment | null | undefined,
+  result: Estimate | null | undefined,
   measure: Measure,
   display: Display,
 ): Entry | string {
   if (!result) return "Error";
-  if (measure === "icer") return icerEntry(result, display);
-  return (measure === "effect" ? effect : money)(result[measure], display);
+  const entry =
+    measure === "icer"
+      ? icerEntry(result, display)
+      : (measure === "effect" ? effect : money)(result[measure], display);
+  const error = errorOf(result, measure);
+  if (error === undefined || typeof entry === "string") return entry;
+  const shown = html`${entry.shown}<small>${formatError(error, measure, display)}</small>`;
+  return { ...entry, error, shown };
 }
 
-function tornadoTable(workbench: Workbench, { bars, measure }: Tornado): TemplateResult {
+function tornadoTable(workbench: Workbench, { bars, measure, base }: Tornado): TemplateResult {
   const display = displayFor(workbench);
   const flagged = ({ result, changesQuadrant }: BarEnd): Entry | string => {
     const entry = measureEntry(result, measure, display);
@@ -62,6 +75,7 @@ function tornadoTable(workbench: Workbench, { bars, measure }: Tornado): Templat
         shown: html`<small class="source">${SOURCES[bar.source]}</small>`,
       },
     ]),
+    note: base.se && NOISE_NOTE,
   });
 }
 

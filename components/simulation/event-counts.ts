@@ -29,11 +29,20 @@ export function eventCounts(editing: Editing, summary: EventSummary): TemplateRe
   const options = [...events.map(({ label }) => label), "The patient's end"].map(
     (label, at) => [String(at), label] as const,
   );
-  const figures = ({ count, countError, share, meanFirstTime }: EventStatistics): TemplateResult =>
-    html`<td class="number edge">${formatEffect(count, display)}</td>
-      <td class="number muted">± ${formatNumber(countError, display, 1)}</td>
-      <td class="number">${formatPercent(share, display, 1)}</td>
-      <td class="number">${formatNumber(meanFirstTime, display, 3)}</td>`;
+  const estimate = (value: string, error: string, className = ""): TemplateResult =>
+    html`<td class="number ${className}">${value} <small>± ${error}</small></td>`;
+  const figures = (event: EventStatistics): TemplateResult[] => [
+    estimate(
+      formatEffect(event.count, display),
+      formatNumber(event.countError, display, 2),
+      "edge",
+    ),
+    estimate(formatPercent(event.share, display, 1), formatPercent(event.shareError, display, 1)),
+    estimate(
+      formatNumber(event.meanFirstTime, display, 3),
+      formatNumber(event.firstTimeError, display, 2),
+    ),
+  ];
   const rows = (): TableValue[][] => [
     [
       "Event",
@@ -41,12 +50,15 @@ export function eventCounts(editing: Editing, summary: EventSummary): TemplateRe
       "Per patient",
       "Standard error",
       "Share who have it",
+      "Standard error",
       "Mean year of the first",
+      "Standard error",
     ],
     ...summary.strategies.flatMap((arm) =>
-      arm.events.map(({ count, countError, share, meanFirstTime }, at) => [
+      arm.events.map((event, at) => [
         ...[events[at].label, strategyLabel(display, arm.name)],
-        ...[count, countError, share, meanFirstTime],
+        ...[event.count, event.countError, event.share, event.shareError],
+        ...[event.meanFirstTime, event.firstTimeError],
       ]),
     ),
   ];
@@ -56,13 +68,12 @@ export function eventCounts(editing: Editing, summary: EventSummary): TemplateRe
           <thead>
             <tr>
               <th scope="col" rowspan="2">Event</th>
-              ${summary.strategies.map(({ name }) => html`<th scope="colgroup" colspan="4" class="edge">${name ? strategy(name, display).shown : "All"}</th>`)}
+              ${summary.strategies.map(({ name }) => html`<th scope="colgroup" colspan="3" class="edge">${name ? strategy(name, display).shown : "All"}</th>`)}
             </tr>
             <tr>
               ${summary.strategies.map(
                 () =>
                   html`<th scope="col" class="number edge">Per patient</th>
-                    <th scope="col" class="number">SE</th>
                     <th scope="col" class="number" title="The share of patients who ever have it">
                       Ever
                     </th>
@@ -98,8 +109,8 @@ export function eventCounts(editing: Editing, summary: EventSummary): TemplateRe
     </div>
     ${footer(
       html`<span class="hint truncate"
-        >Of ${formatNumber(summary.patients, display)} patients. Year is the mean time of the
-        first.</span
+        >Of ${formatNumber(summary.patients, display)} patients, ± one standard error. Year is the
+        mean time of the first.</span
       >`,
       html`${copyButton(workbench, rows)}<patient-rows
           .workbench=${workbench}

@@ -1,10 +1,11 @@
 // One-way curves, the two-way map and scenarios side by side.
 import * as Plot from "@observablehq/plot";
+import { Z_95 } from "../analysis/convergence";
 import { type Display, formatPerEffect, strategyLabel } from "../analysis/format";
 import type { Increment } from "../analysis/increment";
 import type { GridAxis, OneWay, TwoWay } from "../analysis/sensitivity/grids";
 import type { ScenarioResult } from "../analysis/sensitivity/scenarios";
-import { QUADRANT_NAMES } from "../analysis/sensitivity/words";
+import { isSimulated, QUADRANT_NAMES } from "../analysis/sensitivity/words";
 import { type Axis, domainOver } from "./axis";
 import { NEUTRAL_COLOUR, strategyColour } from "./colours";
 import { type ChartOptions, figure } from "./figure";
@@ -56,13 +57,16 @@ export function oneWayChart(
         x: input.values[at],
         y: shown ? increment[measure]! : NaN,
         kind: increment?.quadrant,
+        margin: Z_95 * (increment?.se?.[measure] ?? NaN),
       };
     });
     return { name, colour: strategyColour(s), line };
   });
   const all = curves.flatMap(({ line }) => line);
   const reference = isRatio ? wtp : 0;
-  const values = all.map(({ y }) => y).filter(Number.isFinite);
+  const values = all
+    .flatMap(({ y, margin }) => (isRatio ? y : [y, y - margin, y + margin]))
+    .filter(Number.isFinite);
   const top = isRatio
     ? Math.max(MOST_THRESHOLDS * (wtp ?? Infinity), 3 * Math.min(...values))
     : Infinity;
@@ -98,6 +102,7 @@ export function oneWayChart(
       legend,
       note: [
         `Against ${strategyLabel(display, comparator)}${measure === "nmb" && wtp !== null ? `, at ${formatPerEffect(wtp, display)}` : ""}.`,
+        isSimulated(result) ? "Shading is the 95% interval of Monte Carlo error." : "",
         gaps.size > 0 ? `No ICER is drawn where a strategy is ${[...gaps].join(" or ")}.` : "",
         isRatio && all.some(({ kind }) => kind === "cheaper_worse")
           ? "A thin line is cheaper but worse: there a higher ratio is better."
@@ -116,6 +121,18 @@ export function oneWayChart(
         Plot.ruleY(reference === null ? [] : [reference], { strokeDasharray: DASHED, clip: true }),
         Plot.ruleX(isWithin(input) ? [input.base] : [], { strokeDasharray: DOTTED, clip: true }),
         Plot.ruleX(thresholds, { clip: true }),
+        (isSimulated(result) ? curves : []).flatMap(({ line, colour }) =>
+          runsOf(line.map(({ kind }) => isRatio && kind)).map(({ from, to }) =>
+            Plot.areaY(line.slice(from, to), {
+              x: "x",
+              y1: ({ y: centre, margin }) => centre - margin,
+              y2: ({ y: centre, margin }) => centre + margin,
+              fill: colour,
+              fillOpacity: BAND_OPACITY,
+              clip: true,
+            }),
+          ),
+        ),
         // An ICER's line must break where the quadrant changes.
         curves.flatMap(({ line, colour }) =>
           runsOf(line.map(({ kind }) => isRatio && kind)).map(({ value, from, to }) =>
@@ -149,6 +166,9 @@ export function twoWayChart(
     const colour = name === null ? NEUTRAL_COLOUR : strategyColour(s);
     return own.length > 0 ? { own, label, colour } : [];
   });
+  const close = (result.leads ?? []).flatMap((leads, row) =>
+    leads.flatMap((lead, at) => (lead?.within_noise ? [[x.values[at], y.values[row]]] : [])),
+  );
   const base = isWithin(x) && isWithin(y) ? [[x.base, y.base]] : [];
   return figure(
     {
@@ -158,6 +178,7 @@ export function twoWayChart(
       legend: [
         ...regions.map(({ label, colour }): LegendItem => ({ label, shape: "box", colour })),
         ...base.map((): LegendItem => ({ label: "Base case", shape: "dot" })),
+        ...(close.length > 0 ? [{ label: "Within patient noise", shape: "ring" } as const] : []),
       ],
       note:
         regions.length === 1 && !result.failures
@@ -176,6 +197,7 @@ export function twoWayChart(
             clip: true,
           }),
         ),
+        Plot.dot(close, { r: 3, stroke: "currentColor", strokeWidth: 1, clip: true }),
         Plot.dot(base, { r: 4.5, fill: "currentColor", clip: true }),
       ],
     },
@@ -194,11 +216,22 @@ export function scenariosChart(
     (["base", "psa"] as const).flatMap(
       (kind) =>
         scenario[kind]?.strategies.flatMap(({ name, increment }, s) =>
-          increment ? { row, kind, name, x: increment.nmb, colour: strategyColour(s) } : [],
+          increment
+            ? {
+                row,
+                kind,
+                name,
+                x: increment.nmb,
+                margin: Z_95 * (increment.se?.nmb ?? 0),
+                colour: strategyColour(s),
+              }
+            : [],
         ) ?? [],
     ),
   );
   const of = (kind: string): typeof dots => dots.filter((dot) => dot.kind === kind);
+  const noisy = of("base").filter(({ margin }) => margin > 0);
+  const ends = noisy.flatMap(({ x, margin }) => [x - margin, x + margin]);
   const colours = new Map(dots.map(({ name, colour }) => [name, colour]));
   const comparator = [...display.labels.keys()].find((name) => !colours.has(name)) ?? "";
   const legend = [...colours].map(([name, colour]): LegendItem => ({
@@ -213,13 +246,22 @@ export function scenariosChart(
       description: "Incremental net benefit in each scenario.",
       x: {
         title: measureTitle("nmb", display),
-        domain: domainOver([0, ...dots.map(({ x }) => x)], 0.06),
+        domain: domainOver([0, ...ends, ...dots.map(({ x }) => x)], 0.06),
       },
       y: { rows: scenarios.map(({ label, base }) => (base ? label : `${label} (error)`)) },
       legend,
+      note: noisy.length > 0 ? "Bars are the 95% interval of Monte Carlo error." : undefined,
       marks: () => [
         Plot.ruleY([...scenarios.keys()], { strokeOpacity: 0.1 }),
         Plot.ruleX([0], { strokeDasharray: DASHED, clip: true }),
+        Plot.ruleY(noisy, {
+          y: "row",
+          x1: ({ x, margin }) => x - margin,
+          x2: ({ x, margin }) => x + margin,
+          stroke: "colour",
+          strokeWidth: 2,
+          clip: true,
+        }),
         Plot.dot(of("base"), { x: "x", y: "row", r: 4, fill: "colour", clip: true }),
         Plot.dot(of("psa"), { x: "x", y: "row", r: 6, stroke: "colour", clip: true }),
       ],

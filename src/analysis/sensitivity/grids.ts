@@ -2,13 +2,14 @@
 import { type Diagnostic, QalyxError } from "../../diagnostics/diagnostic";
 import type { CompiledModel } from "../../engine/compiled-model";
 import type { Measure } from "../../model/analysis";
+import { Z_95 } from "../convergence";
 import { bestStrategy } from "../frontier";
-import { type Increment, incrementOf } from "../increment";
 import type { Totals } from "../sample";
 import type { Lever, LeverInfo } from "./levers";
+import { type Estimate, estimateAt, type Point } from "./noise";
 import { chosenPair } from "./pair";
 import { type Choice, chosenEnds, chosenLever, evenly, usualEnds } from "./ranges";
-import { compileSweep, failureAt, isSlow, type Point, pointOf, type Work } from "./sweep";
+import { compileSweep, failureAt, isSlow, pointOf, type Work } from "./sweep";
 
 export interface GridAxis extends LeverInfo {
   readonly values: readonly number[];
@@ -25,7 +26,7 @@ export interface Failures {
 export interface OneWayPoint {
   readonly best: string;
   /** In file order, each also against the comparator. */
-  readonly strategies: readonly (Totals & { readonly increment: Increment })[];
+  readonly strategies: readonly (Totals & { readonly increment: Estimate })[];
 }
 
 export interface OneWay {
@@ -40,12 +41,22 @@ export interface OneWay {
   readonly failures?: Failures;
 }
 
+/** How far the best strategy's net benefit is above its closest rival's, counting their noise. */
+export interface Lead {
+  readonly nmb: number;
+  readonly se: number | null;
+  /** Other patients could reverse it. */
+  readonly within_noise: boolean;
+}
+
 export interface TwoWay {
   readonly x: GridAxis;
   readonly y: GridAxis;
   readonly strategies: readonly string[];
   /** By y, then by x; null where the model has an error. */
   readonly best: readonly (readonly (string | null)[])[];
+  /** Likewise, for a simulated model only. */
+  readonly leads?: readonly (readonly (Lead | null)[])[];
   readonly failures?: Failures;
 }
 
@@ -68,6 +79,20 @@ const FEW_POINTS = 11;
 
 export function bestAt(point: Point | null): string | null {
   return point && bestStrategy(point.totals, point.wtp).name;
+}
+
+function leadAt(point: Point | null): Lead | null {
+  if (!point?.noise) return null;
+  const name = bestAt(point);
+  const best = point.totals.findIndex((own) => own.name === name);
+  const leads = [...point.totals.keys()]
+    .filter((other) => other !== best)
+    .map((other): Lead => {
+      const { nmb, se: { nmb: se = null } = {} } = estimateAt(point, best, other);
+      return { nmb, se, within_noise: se === null || nmb < Z_95 * se };
+    });
+  leads.sort((a, b) => Number(b.within_noise) - Number(a.within_noise) || a.nmb - b.nmb);
+  return leads[0] ?? null;
 }
 
 function axisOf(
@@ -109,9 +134,9 @@ export async function oneWayOf(
   const { points, failures } = await runGrid(compiledModel, [lever], rows, work);
   const describe = (point: Point): OneWayPoint => ({
     best: bestAt(point)!,
-    strategies: point.totals.map((own) => ({
+    strategies: point.totals.map((own, s) => ({
       ...own,
-      increment: incrementOf(own, point.totals[comparator], point.wtp),
+      increment: estimateAt(point, s, comparator),
     })),
   });
   return {
@@ -145,6 +170,8 @@ export async function twoWayOf(
   const rows = y.values.flatMap((second) => x.values.map((first) => [first, second]));
   const { points, failures } = await runGrid(compiledModel, [across, up], rows, work);
   const width = x.values.length;
-  const best = y.values.map((_, row) => points.slice(row * width, (row + 1) * width).map(bestAt));
-  return { x, y, strategies, best, failures };
+  const grid = <T>(read: (point: Point | null) => T): T[][] =>
+    y.values.map((_, row) => points.slice(row * width, (row + 1) * width).map(read));
+  const leads = points.some((point) => point?.noise) ? grid(leadAt) : undefined;
+  return { x, y, strategies, best: grid(bestAt), leads, failures };
 }

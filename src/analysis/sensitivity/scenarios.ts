@@ -6,16 +6,16 @@ import { pathInScenario } from "../../model/scenario";
 import type { Model } from "../../model/types";
 import { faultsOf } from "../base-case";
 import { type RankedStrategy, rankStrategies } from "../frontier";
-import { type Increment, incrementOf } from "../increment";
 import { finishedPsa, psaRequestOf } from "../psa-run";
 import { meanTotals, summarisePsa } from "../psa-summary";
 import { bestAt } from "./grids";
+import { type Estimate, estimateAt, noiseOfMeans, type Point } from "./noise";
 import { chosenPair } from "./pair";
-import { type Point, pointOf, type Work } from "./sweep";
+import { noisyPointOf, type Work } from "./sweep";
 
 export interface ScenarioStrategy extends RankedStrategy {
   /** Against the comparator; null for the comparator itself. */
-  readonly increment: Increment | null;
+  readonly increment: Estimate | null;
   /** Only in probabilistic results. */
   readonly probabilityBest?: number | null;
 }
@@ -51,7 +51,7 @@ function outcomesOf(point: Point, comparator: number, shares?: (number | null)[]
   const { totals, wtp } = point;
   const strategies = rankStrategies(totals, wtp).map((strategy, s) => ({
     ...strategy,
-    increment: s === comparator ? null : incrementOf(strategy, totals[comparator], wtp),
+    increment: s === comparator ? null : estimateAt(point, s, comparator),
     probabilityBest: shares?.[s],
   }));
   return { best: bestAt(point)!, strategies };
@@ -88,7 +88,7 @@ export async function scenariosOf(
         withRunOptions(document, { ...options, scenario: name ?? undefined }),
         like,
       );
-      const point = pointOf(variant);
+      const point = await noisyPointOf(variant, work);
       const { wtp } = point;
       const own = faultsAt(variant).filter((one) => !shared.has(describe(one)));
       result = { ...result, wtp, base: outcomesOf(point, comparator), warnings: placed(own) };
@@ -100,7 +100,8 @@ export async function scenariosOf(
         work.signal,
       );
       const shares = summarisePsa(sample, wtp).strategies.map((one) => one.probability_best);
-      const means = outcomesOf({ totals: meanTotals(sample), wtp }, comparator, shares);
+      const noise = point.noise && noiseOfMeans(sample);
+      const means = outcomesOf({ totals: meanTotals(sample), wtp, noise }, comparator, shares);
       const psa = { ...means, draws, invalidDraws: invalid.length };
       return { ...result, psa, warnings: placed([...own, ...warnings]) };
     } catch (error) {

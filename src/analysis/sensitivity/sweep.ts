@@ -16,19 +16,13 @@ import type { Node } from "../../ir/node";
 import { formulasOf, kindOf } from "../../model/cell";
 import { setIn } from "../../model/edit";
 import { totalsOf, wtpOf } from "../base-case";
-import type { Totals } from "../sample";
 import { type Lever, leverNamed } from "./levers";
+import { planNoise, type Point } from "./noise";
 
 export interface Work {
   readonly pool: Pool;
   readonly signal: AbortSignal;
   report?(progress: { done: number; total: number }): void;
-}
-
-/** The model's results at one point. The threshold is among them, since it may read an input. */
-export interface Point {
-  readonly totals: readonly Totals[];
-  readonly wtp: number;
 }
 
 export interface Sweep {
@@ -50,6 +44,13 @@ const TRANSPARENT = [
 
 export function pointOf(compiledModel: CompiledModel): Point {
   return { totals: totalsOf(compiledModel), wtp: wtpOf(compiledModel) };
+}
+
+/** The base case with, if it is simulated, its patient noise. */
+export async function noisyPointOf(compiledModel: CompiledModel, work: Work): Promise<Point> {
+  const point = pointOf(compiledModel);
+  const noise = await planNoise(compiledModel, decisiveNodes(compiledModel))?.at(work);
+  return noise ? { ...point, noise } : point;
 }
 
 /** The keys of all that reads a cell, directly or not. */
@@ -133,23 +134,28 @@ export function decisiveNodes({ model, compiled }: CompiledModel): Node[] {
   return [...cost, ...effect];
 }
 
-function kernelSweep(compiledModel: CompiledModel, levers: readonly Lever[]): Sweep {
+function kernelSweep(
+  compiledModel: CompiledModel,
+  levers: readonly Lever[],
+  withNoise: boolean,
+): Sweep {
   const names = [...compiledModel.model.strategies.keys()];
+  const [decisive, inputs] = [decisiveNodes(compiledModel), levers.map(({ nodes }) => nodes)];
+  const noise = withNoise ? planNoise(compiledModel, decisive, inputs) : undefined;
+  const results = [...decisive, ...nodesOf(compiledModel.compiled.get(SETTINGS.wtp)!, 1)];
   const kernel: Kernel = compileKernel({
-    outputs: [
-      ...decisiveNodes(compiledModel),
-      ...nodesOf(compiledModel.compiled.get(SETTINGS.wtp)!, 1),
-    ],
+    outputs: [...results, ...(noise?.means ?? [])],
     sampling: false,
-    settings: levers.map(({ nodes }) => nodes),
+    settings: inputs,
   });
   return {
-    async run(rows, { pool, signal }) {
+    async run(rows, work) {
       const settings = new Float64Array(rows.length * levers.length);
       rows.forEach((values, row) => settings.set(values, row * levers.length));
       const batch = { seed: 0, firstDraw: 0, rows: rows.length, settings };
-      const columns = await runColumns(pool, kernel, batch, signal);
-      return rows.map((_, row) => {
+      const columns = await runColumns(work.pool, kernel, batch, work.signal);
+      const means = columns.splice(results.length);
+      const points = rows.map((_, row): Point | null => {
         if (columns.some((column) => Number.isNaN(column[row]))) return null;
         const totals = names.map((name, s) => ({
           name,
@@ -158,14 +164,24 @@ function kernelSweep(compiledModel: CompiledModel, levers: readonly Lever[]): Sw
         }));
         return { totals, wtp: columns[2 * names.length][row] };
       });
+      if (!noise) return points;
+      for (const [row, point] of points.entries()) {
+        const centre = means.map((column) => column[row]);
+        if (point) points[row] = { ...point, noise: await noise.at(work, centre, rows[row]) };
+      }
+      return points;
     },
   };
 }
 
-/** The base case must be sound. */
-export function compileSweep(compiledModel: CompiledModel, levers: readonly Lever[]): Sweep {
+/** The base case must be sound. Patient noise takes a second run of each simulated point. */
+export function compileSweep(
+  compiledModel: CompiledModel,
+  levers: readonly Lever[],
+  withNoise = true,
+): Sweep {
   const isFixed = levers.map((lever) => needsCompiling(compiledModel, lever));
-  if (!isFixed.includes(true)) return kernelSweep(compiledModel, levers);
+  if (!isFixed.includes(true)) return kernelSweep(compiledModel, levers, withNoise);
   const fixed = <T>(all: readonly T[]): T[] => all.filter((_, index) => isFixed[index]);
   const free = <T>(all: readonly T[]): T[] => all.filter((_, index) => !isFixed[index]);
 
@@ -177,14 +193,19 @@ export function compileSweep(compiledModel: CompiledModel, levers: readonly Leve
         return kernelSweep(
           variant,
           free(levers).map(({ info }) => leverNamed(variant, info.reference)),
+          withNoise,
         );
       });
       if (sweep) return sweep.run(rows.map(free), work);
     }
     // A variant that fails at the other lever's base value may still be sound elsewhere.
-    return rows.map(
-      (row) => attempt(() => pointOf(variantOf(compiledModel, levers, row))).value ?? null,
-    );
+    const points: (Point | null)[] = [];
+    for (const row of rows) {
+      const variant = attempt(() => variantOf(compiledModel, levers, row)).value;
+      const point = variant && attempt(() => pointOf(variant)).value;
+      points.push(point && withNoise ? await noisyPointOf(variant, work) : (point ?? null));
+    }
+    return points;
   }
 
   return {

@@ -3,8 +3,12 @@ import { type Diagnostic, QalyxError } from "../../diagnostics/diagnostic";
 import type { CompiledModel } from "../../engine/compiled-model";
 import { SETTINGS } from "../../engine/definitions";
 import { getIn } from "../../model/edit";
+import { finiteOrNull } from "../../stats/summary";
+import { slopeThrough } from "../simulation/mean-noise";
+import { simulationCells } from "../simulation/simulations";
 import { bestAt, type OneWay, oneWayOf } from "./grids";
 import { type Lever, type LeverInfo, leverNamed } from "./levers";
+import { estimateAt } from "./noise";
 import { type Choice, chosenEnds, chosenLever, type Ends, evenly, usualEnds } from "./ranges";
 import { compileSweep, failureAt, isSlow, pointOf, readersOf, type Work } from "./sweep";
 
@@ -12,6 +16,8 @@ export interface Threshold {
   readonly value: number;
   readonly best_below: string;
   readonly best_above: string;
+  /** For a simulated model, its Monte Carlo standard error; null if that cannot be found. */
+  readonly se?: number | null;
 }
 
 /** A run of values with one best strategy, or with none because the model has an error. */
@@ -40,6 +46,8 @@ const QUICK = { scanned: 101, cuts: 9, tolerance: 1e-12, depth: 6 };
 const SLOW = { scanned: 11, cuts: 3, tolerance: 1e-8, depth: 3 };
 /** How many times its own size the search goes. Less where that could lengthen the timeline. */
 const REACH = { usual: 1000, timeline: 5 };
+/** As a share of the input's usual range. */
+const SLOPE_STEP = 0.2;
 const MOST_CHANGES = 100;
 /** The top of the search for an input of 0, whose size says nothing of its scale. */
 const UNKNOWN_SCALE_TOP = 1e6;
@@ -82,6 +90,34 @@ function simplestIn(from: number, to: number): number {
   return middle;
 }
 
+/** The error of the net benefit that changes sign there, over its slope in the input. */
+async function withErrors(
+  compiledModel: CompiledModel,
+  work: Work,
+  lever: Lever,
+  thresholds: readonly Threshold[],
+): Promise<readonly Threshold[]> {
+  if (thresholds.length === 0 || simulationCells(compiledModel).length === 0) return thresholds;
+  const sweep = compileSweep(compiledModel, [lever]);
+  const names = [...compiledModel.model.strategies.keys()];
+  const [low, high] = usualEnds(compiledModel, lever);
+  const estimated: Threshold[] = [];
+  for (const threshold of thresholds) {
+    const { value, best_below: below, best_above: above } = threshold;
+    // Simulated results move in small jumps, so the slope is taken over a wide step.
+    const step = SLOPE_STEP * (Math.min(Math.abs(value), high - low) || high - low);
+    const points = await sweep.run([[value - step], [value], [value + step]], work);
+    const gains = points.map(
+      (point) => point && estimateAt(point, names.indexOf(above), names.indexOf(below)),
+    );
+    const [before, middle, after] = gains.map((gain) => gain?.nmb ?? NaN);
+    const se = (gains[1]?.se?.nmb ?? NaN) / Math.abs(slopeThrough(before, middle, after, step));
+    const isSimulated = points.some((point) => point?.noise);
+    estimated.push(isSimulated ? { ...threshold, se: finiteOrNull(se) } : threshold);
+  }
+  return estimated;
+}
+
 export async function thresholdSearchOf(
   compiledModel: CompiledModel,
   work: Work,
@@ -89,7 +125,7 @@ export async function thresholdSearchOf(
 ): Promise<ThresholdSearch> {
   const comparator = pointOf(compiledModel).totals[0].name;
   const lever = chosenLever(compiledModel, choice);
-  const sweep = compileSweep(compiledModel, [lever]);
+  const sweep = compileSweep(compiledModel, [lever], false);
   const { scanned, cuts, tolerance, depth } = isSlow(compiledModel, lever) ? SLOW : QUICK;
   const ends = chosenEnds(compiledModel, choice, () => wideEnds(compiledModel, lever));
   const [from, to] = ends;
@@ -137,11 +173,12 @@ export async function thresholdSearchOf(
       at === 0 ? inside[0] : at === changes.length ? inside.at(-1)! : inside[inside.length >> 1];
     return { ...stretch, failure: failureAt(compiledModel, [lever], [value]) };
   });
-  const thresholds = changes.flatMap(([below, above], at) =>
+  const found = changes.flatMap(([below, above], at) =>
     below.best === null || above.best === null
       ? []
       : { value: edges[at + 1], best_below: below.best, best_above: above.best },
   );
+  const thresholds = await withErrors(compiledModel, work, lever, found);
   return { input: lever.info, from, to, comparator, thresholds, stretches };
 }
 

@@ -2,8 +2,9 @@ import { type Diagnostic, QalyxError } from "../../diagnostics/diagnostic";
 import type { CompiledCell } from "../../engine/compile-cell";
 import { cellsOf, type CompiledModel } from "../../engine/compiled-model";
 import type { Measure } from "../../model/analysis";
-import { type Increment, incrementOf } from "../increment";
+import type { Increment } from "../increment";
 import { type Lever, type LeverInfo, leversOf } from "./levers";
+import { type Estimate, estimateAt, type Point } from "./noise";
 import { type PairChoice, chosenPair } from "./pair";
 import { type Range, rangeOf } from "./ranges";
 import {
@@ -11,7 +12,7 @@ import {
   compileSweep,
   failureAt,
   needsCompiling,
-  type Point,
+  noisyPointOf,
   pointOf,
   readersOf,
   type Sweep,
@@ -22,7 +23,7 @@ export interface BarEnd {
   /** The input's value. */
   readonly value: number;
   /** Null where the model has an error, which `failure` then gives. */
-  readonly result: Increment | null;
+  readonly result: Estimate | null;
   readonly failure?: Diagnostic;
   /** It lies in another quadrant of the plane than the base case. */
   readonly changesQuadrant: boolean;
@@ -44,7 +45,7 @@ export interface Tornado {
   readonly comparator: string;
   readonly measure: Measure;
   readonly wtp: number;
-  readonly base: Increment;
+  readonly base: Estimate;
   /** Widest first. */
   readonly bars: readonly Bar[];
   readonly leftOut: readonly LeftOut[];
@@ -142,9 +143,8 @@ export async function runTornado(
     throw new QalyxError({ code: "no-pair", message, remedy: "Add another strategy." });
   }
   const measure = choice.measure ?? compiledModel.model.analysis?.measure ?? "nmb";
-  const compare = ({ totals, wtp }: Point): Increment =>
-    incrementOf(totals[strategy], totals[comparator], wtp);
-  const base = compare(basePoint);
+  const compare = (point: Point): Estimate => estimateAt(point, strategy, comparator);
+  const base = compare(await noisyPointOf(compiledModel, work));
 
   const bars: Bar[] = [];
   for (const { levers, sweep } of sets) {

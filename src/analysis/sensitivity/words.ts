@@ -11,12 +11,13 @@ import {
   formatNumber,
   strategyLabel,
 } from "../format";
-import type { Increment, Quadrant } from "../increment";
+import type { Quadrant } from "../increment";
 import { describeIcer } from "../pairwise";
-import type { Failures } from "./grids";
+import type { Failures, OneWay, TwoWay } from "./grids";
 import type { LeverInfo } from "./levers";
 import type { NestedCheck } from "./nested";
-import type { ThresholdSearch } from "./threshold";
+import type { Estimate } from "./noise";
+import type { Threshold, ThresholdSearch } from "./threshold";
 import type { Tornado } from "./tornado";
 
 export const QUADRANT_NAMES: Record<Quadrant, string> = {
@@ -33,15 +34,46 @@ export function measureName(measure: Measure, display: Display): string {
   return `Incremental ${nouns[measure]}`;
 }
 
+/** Follows any table that shows simulated results. */
+export const NOISE_NOTE = "± is the Monte Carlo standard error.";
+
+/** Undefined unless the result is simulated, and shown as a number. */
+export function errorOf({ se, quadrant }: Estimate, measure: Measure): number | null | undefined {
+  const isRatio = quadrant === "dearer_better" || quadrant === "cheaper_worse";
+  return measure === "icer" && !isRatio ? undefined : se?.[measure];
+}
+
+export function formatError(error: number | null, measure: Measure, display: Display): string {
+  return `± ${(measure === "effect" ? formatEffect : formatMoney)(error, display)}`;
+}
+
 /** A null result is one at which the model has an error. */
-export function formatMeasure(
-  result: Increment | null,
-  measure: Measure,
-  display: Display,
-): string {
+export function formatMeasure(result: Estimate | null, measure: Measure, display: Display): string {
   if (!result) return "Error";
-  if (measure === "icer") return describeIcer(result, display);
-  return (measure === "effect" ? formatEffect : formatMoney)(result[measure], display);
+  const value =
+    measure === "icer"
+      ? describeIcer(result, display)
+      : (measure === "effect" ? formatEffect : formatMoney)(result[measure], display);
+  const error = errorOf(result, measure);
+  return error === undefined ? value : `${value} ${formatError(error, measure, display)}`;
+}
+
+export function isSimulated({ points }: OneWay): boolean {
+  return points.some((point) => point?.strategies[0].increment.se);
+}
+
+/** Undefined unless the map is of a simulation. */
+export function leadsInWords({ leads }: TwoWay, display: Display): string | undefined {
+  const all = leads?.flat().filter((lead) => lead !== null) ?? [];
+  if (all.length === 0) return undefined;
+  const errors = all.flatMap(({ se }) => se ?? []);
+  const largest = errors.length > 0 ? errors.reduce((a, b) => Math.max(a, b)) : null;
+  const close = all.filter((lead) => lead.within_noise).length;
+  const doubt =
+    close > 0
+      ? `At ${close} of ${all.length} points the lead is under 1.96 of these, so other patients could reverse it.`
+      : "Everywhere the lead is over 1.96 of these.";
+  return `The best strategy's lead in net benefit has a Monte Carlo standard error of up to ${formatMoney(largest, display)}. ${doubt}`;
 }
 
 function because(failure: Diagnostic | undefined): string {
@@ -97,9 +129,13 @@ export function thresholdInWords(search: ThresholdSearch, display: Display): str
     const save = stretches.length > 1 ? " at which the model has a result" : "";
     return `There is no threshold: ${label(winners[0])} is best at every value of ${input.name} ${range}${save}.`;
   }
+  const error = ({ se }: Threshold): string =>
+    se === undefined
+      ? ""
+      : ` (Monte Carlo standard error ${se === null ? "unknown" : formatNumber(se, display, 2)})`;
   if (thresholds.length > 1) {
     const changes = thresholds.map(
-      ({ value, best_above: above }) => `to ${label(above)} at ${show(value)}`,
+      (one) => `to ${label(one.best_above)} at ${show(one.value)}${error(one)}`,
     );
     return `There are ${thresholds.length} thresholds. As ${input.name} rises, the best strategy changes from ${label(thresholds[0].best_below)} ${formatList(changes)}.`;
   }
@@ -110,7 +146,7 @@ export function thresholdInWords(search: ThresholdSearch, display: Display): str
     below === comparator || returns
       ? ""
       : ` That is the highest value at which ${label(below)} is still cost-effective.`;
-  return `The threshold is ${show(value)}${unit}: ${label(below)} is best below it, and ${label(above)} above.${highest}`;
+  return `The threshold is ${show(value)}${unit}${error(thresholds[0])}: ${label(below)} is best below it, and ${label(above)} above.${highest}`;
 }
 
 export function agreementInWords({ nested, regression }: NestedCheck): string {

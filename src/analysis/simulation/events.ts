@@ -17,7 +17,9 @@ export interface EventStatistics {
   readonly countError: number | null;
   /** The share of patients who ever have it, and the mean of their first times. */
   readonly share: number;
+  readonly shareError: number | null;
   readonly meanFirstTime: number | null;
+  readonly firstTimeError: number | null;
   /** The share of all patients who have had it by each of `years`. */
   readonly incidence: readonly number[];
 }
@@ -39,6 +41,9 @@ class Tally {
   private squares = 0;
   private having = 0;
   private times = 0;
+  /** The first of the first times, and squares about it, which keep their digits. */
+  private origin = 0;
+  private timeSquares = 0;
   private readonly bins = new Float64Array(STEPS + 1);
 
   constructor(private readonly span: number) {}
@@ -47,7 +52,8 @@ class Tally {
     if (count === 0) return;
     this.sum += count;
     this.squares += count * count;
-    this.having++;
+    if (this.having++ === 0) this.origin = firstTime;
+    this.timeSquares += (firstTime - this.origin) ** 2;
     this.times += firstTime;
     if (firstTime <= this.span) this.bins[Math.ceil(STEPS * (firstTime / this.span))]++;
   }
@@ -55,13 +61,17 @@ class Tally {
   statistics(name: string, patients: number): EventStatistics {
     const count = this.sum / patients;
     const variance = Math.max(0, this.squares / patients - count * count);
+    const [share, time] = [this.having / patients, this.times / this.having];
+    const timeVariance = Math.max(0, this.timeSquares / this.having - (time - this.origin) ** 2);
     let so = 0;
     return {
       name,
       count,
       countError: finiteOrNull(Math.sqrt(variance / (patients - 1))),
-      share: this.having / patients,
-      meanFirstTime: finiteOrNull(this.times / this.having),
+      share,
+      shareError: finiteOrNull(Math.sqrt((share * (1 - share)) / (patients - 1))),
+      meanFirstTime: finiteOrNull(time),
+      firstTimeError: finiteOrNull(Math.sqrt(timeVariance / (this.having - 1))),
       incidence: Array.from(this.bins, (bin) => (so += bin) / patients),
     };
   }

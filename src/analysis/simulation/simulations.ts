@@ -12,6 +12,8 @@ export interface Work extends CompiledModel {
   report(progress: { done: number; total: number }): void;
 }
 
+export type Pacing = Pick<Work, "signal"> & Partial<Pick<Work, "report">>;
+
 const PIECE = 2000;
 
 export function simulationCells(model: CompiledModel): CompiledCell[] {
@@ -64,14 +66,14 @@ export function simulationsBehind(
 
 /** Visits patients 1 to `count` in pieces, letting edits and other work in between. */
 export async function inPatientPieces(
-  { signal, report }: Pick<Work, "signal" | "report">,
+  { signal, report }: Pacing,
   count: number,
   visit: (first: number, last: number) => void,
 ): Promise<void> {
   for (let first = 1; first <= count; first += PIECE) {
     const last = Math.min(count, first + PIECE - 1);
     visit(first, last);
-    report({ done: last, total: count });
+    report?.({ done: last, total: count });
     await new Promise<void>(soon);
     signal.throwIfAborted();
   }

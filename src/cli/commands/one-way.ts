@@ -1,7 +1,13 @@
 import type { Command } from "commander";
 import { strategyLabel } from "../../analysis/format";
 import type { OneWayChoice } from "../../analysis/sensitivity/grids";
-import { failuresInWords, formatMeasure, measureName } from "../../analysis/sensitivity/words";
+import {
+  failuresInWords,
+  formatMeasure,
+  isSimulated,
+  measureName,
+  NOISE_NOTE,
+} from "../../analysis/sensitivity/words";
 import { withModel } from "../model-file";
 import { modelCommand, type ModelOptions } from "../options";
 import { printJson, printSections, table } from "../output";
@@ -58,6 +64,7 @@ export function register(program: Command): void {
         printSections(
           [`${measureName(measure, display)} against ${label(comparator)}`],
           table(headings, rows, [headings.length - 1]),
+          isSimulated(result) ? [NOISE_NOTE] : [],
         );
       }),
     );

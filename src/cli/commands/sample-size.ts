@@ -39,7 +39,11 @@ export function register(program: Command): void {
       `independent runs of each size (default: the model's, or ${DEFAULT_REPLICATES})`,
       wholeNumber(2, MOST_REPLICATES),
     )
-    .option("--precision <x>", "half the 95% interval wanted of incremental net benefit", amount)
+    .option(
+      "--precision <x>",
+      "half the 95% interval wanted of incremental net benefit (default: the model's, or the worth of 0.01 units of effect a person)",
+      amount,
+    )
     .action((file: string, options: Options) =>
       withModel(file, options, (open) => print(open, options)),
     );

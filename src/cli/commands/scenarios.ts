@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { type Display, formatPercent, strategyLabel } from "../../analysis/format";
 import type { Outcomes, ScenarioResult } from "../../analysis/sensitivity/scenarios";
-import { formatMeasure, measureName } from "../../analysis/sensitivity/words";
+import { formatMeasure, measureName, NOISE_NOTE } from "../../analysis/sensitivity/words";
 import { describe } from "../../diagnostics/diagnostic";
 import { withModel } from "../model-file";
 import { modelCommand, type ModelOptions } from "../options";
@@ -57,6 +57,7 @@ function section(all: readonly ScenarioResult[], kind: "base" | "psa", display: 
   return [
     `${kind === "psa" ? "Means of the PSA" : "At base values"}, against ${comparator}`,
     ...table(headings, rows, [0, 1, headings.length - 1]),
+    ...(sound.strategies.some(({ increment }) => increment?.se) ? [NOISE_NOTE] : []),
   ];
 }
 
@@ -65,12 +66,12 @@ export function register(program: Command): void {
     .addOption(comparatorOption())
     .action((file: string, options: ModelOptions & { readonly comparator?: string }) =>
       withModel(file, options, async (open) => {
-        const { set, wtp, draws, seed, comparator } = options;
+        const { set, wtp, draws, seed, patients, comparator } = options;
         const scenarios = await open.result("scenarios", {
           probabilistic: true,
           comparator,
           document: open.original,
-          options: { set, wtp, draws, seed },
+          options: { set, wtp, draws, seed, patients },
         });
         open.warn(scenarios.flatMap(({ errors, warnings }) => [...errors, ...warnings]));
         // The sound scenarios are still printed, but a script must not take the run for whole.

@@ -4,6 +4,7 @@ import type { Bar, BarEnd, Tornado, TornadoChoice } from "../../analysis/sensiti
 import {
   formatMeasure,
   measureName,
+  NOISE_NOTE,
   QUADRANT_NAMES,
   tornadoWarnings,
 } from "../../analysis/sensitivity/words";
@@ -25,6 +26,8 @@ function barJson({ name, label, base, source, low, high }: Bar): object {
     high: high.value,
     range_source: source,
     ...Object.fromEntries(results),
+    se_at_low: low.result?.se,
+    se_at_high: high.result?.se,
     changes_quadrant: low.changesQuadrant || high.changesQuadrant,
     error_at_low: errorText(low.failure),
     error_at_high: errorText(high.failure),
@@ -50,6 +53,7 @@ function printTable(open: OpenModel, { strategy, comparator, measure, base, bars
     rows.length > 0
       ? table(["Input", "Low", "High", "At low", "At high", "Changes quadrant"], rows, [0, 5])
       : ["No input has a range. Give one a distribution, or a low and a high value."],
+    base.se ? [NOISE_NOTE] : [],
   );
 }
 

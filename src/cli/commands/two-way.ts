@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { formatNumber, strategyLabel } from "../../analysis/format";
-import { failuresInWords } from "../../analysis/sensitivity/words";
+import { failuresInWords, leadsInWords } from "../../analysis/sensitivity/words";
 import { withModel } from "../model-file";
 import { modelCommand, type ModelOptions } from "../options";
 import { printJson, printSections, table } from "../output";
@@ -31,11 +31,12 @@ export function register(program: Command): void {
         };
         return choiceOf(open, command, `--${axis}`, asked, ["two_way", axis]);
       });
-      const { x, y, strategies, best, failures } = await open.result("twoWay", {
+      const map = await open.result("twoWay", {
         x: across,
         y: up,
         points: options.points ?? POINTS,
       });
+      const { x, y, strategies, best, leads, failures } = map;
       if (failures) warnInWords(open, [failuresInWords(failures, [x, y], open.display)]);
       if (options.json) {
         const [first, second] = [x, y].map(({ name, base, values }) => ({
@@ -43,17 +44,22 @@ export function register(program: Command): void {
           base,
           values,
         }));
-        return printJson({ x: first, y: second, best, warnings: open.warnings });
+        return printJson({ x: first, y: second, best, leads, warnings: open.warnings });
       }
       const rows = best.map((names, row) => [
         inputText(open, y.values[row]),
-        ...names.map((name) => (name === null ? "error" : String(strategies.indexOf(name) + 1))),
+        ...names.map((name, at) => {
+          const mark = !leads ? "" : leads[row][at]?.within_noise ? "?" : " ";
+          return name === null ? "error" : `${strategies.indexOf(name) + 1}${mark}`;
+        }),
       ]);
       const headings = x.values.map((value) => formatNumber(value, open.display));
+      const noise = leadsInWords(map, open.display);
       printSections(
         [`The best strategy, with ${x.name} across`],
         table([y.name, ...headings], rows.reverse(), []),
         strategies.map((name, s) => `${s + 1}: ${strategyLabel(open.display, name)}`),
+        noise ? ["?: within patient noise", noise] : [],
       );
     }),
   );

@@ -1,5 +1,6 @@
 import {
   capitalised,
+  type Display,
   effectUnits,
   formatEffect,
   formatMoney,
@@ -9,6 +10,8 @@ import {
 } from "../../../analysis/format";
 import { pairOf } from "../../../analysis/result-settings";
 import type { ScenarioResult } from "../../../analysis/sensitivity/scenarios";
+import type { Estimate } from "../../../analysis/sensitivity/noise";
+import { errorOf, formatError, NOISE_NOTE } from "../../../analysis/sensitivity/words";
 import { scenariosChart } from "../../../charts/sensitivity";
 import type { Scenario } from "../../../model/types";
 import {
@@ -33,6 +36,14 @@ function changesOf({ cells, timeline, decision }: Scenario): Content {
     [...(cells ?? [])].map(([name, cell]) => change(name, formulaLines(cell))),
     Object.entries({ ...timeline, ...decision }).map(([key, value]) => change(key, code(value))),
   ];
+}
+
+function withErrors(increment: Estimate, display: Display): Content[] {
+  const texts = incrementTexts(increment, display);
+  return (["cost", "effect", "icer", "nmb"] as const).map((measure, at) => {
+    const error = errorOf(increment, measure);
+    return [texts[at], small(error !== undefined && formatError(error, measure, display))];
+  });
 }
 
 function resultsTable(
@@ -63,19 +74,24 @@ function resultsTable(
       .map(({ name, increment, probabilityBest = null }, at) => [
         at === 0 && title,
         ...(several ? [strategyName(report, name)] : []),
-        ...incrementTexts(increment!, display),
+        ...withErrors(increment!, display),
         ...(kind === "psa" ? [formatPercent(probabilityBest, display, 1)] : []),
         at === 0 && strategyLabel(display, outcomes.best),
       ]);
   });
   const { strategy, comparator } = pairOf(model);
   const label = (at: number): string => strategyLabel(display, strategies[at]);
+  const isSimulated = all.some((one) =>
+    one[kind]?.strategies.some(({ increment }) => increment?.se),
+  );
   return table({
     title:
       kind === "psa" ? "Scenario results: means over the draws" : "Scenario results at base values",
     head,
     rows,
-    note: !alone && `${several ? "Each strategy" : label(strategy)} against ${label(comparator)}.`,
+    note:
+      !alone &&
+      `${several ? "Each strategy" : label(strategy)} against ${label(comparator)}.${isSimulated ? ` ${NOISE_NOTE}` : ""}`,
   });
 }
 

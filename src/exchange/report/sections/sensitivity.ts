@@ -4,7 +4,9 @@ import type { BarEnd } from "../../../analysis/sensitivity/tornado";
 import {
   failuresInWords,
   formatMeasure,
+  leadsInWords,
   measureName,
+  NOISE_NOTE,
   QUADRANT_NAMES,
   thresholdInWords,
   thresholdWarnings,
@@ -49,6 +51,7 @@ async function tornado({ result, display, figure }: Reporting): Promise<Content>
       note: [
         "One input moves at a time, across its 95% interval, while all others stay at their base values.",
         bars.some(({ source }) => source === "range") && " * Across a range given for it instead.",
+        base.se && ` ${NOISE_NOTE}`,
       ],
     }),
     notes,
@@ -71,6 +74,7 @@ async function twoWay(
   y: Choice,
 ): Promise<Content> {
   const found = await result("twoWay", { x, y });
+  const noise = leadsInWords(found, display);
   return [
     figure(
       "Two-way analysis: the best strategy",
@@ -79,6 +83,7 @@ async function twoWay(
         height: 380,
       },
     ),
+    noise && paragraph(noise),
     found.failures && warnings([failuresInWords(found.failures, [found.x, found.y], display)]),
   ];
 }

@@ -178,18 +178,23 @@ export async function simulatedEvents(
     ),
     table({
       title: "Events for each patient",
-      head: ["Event", ...numeric("Mean number", "SE", "Ever have it", "Mean first time, years")],
+      head: [
+        "Event",
+        ...numeric("Mean number", "SE", "Ever have it", "SE", "Mean first time, years", "SE"),
+      ],
       rows: summary.strategies.flatMap(({ name: strategy, events }): Row[] => [
         { group: strategyName(report, strategy) },
-        ...events.map(({ name: event, count, countError, share, meanFirstTime }) => [
+        ...events.map(({ name: event, count, countError, share, meanFirstTime, ...errors }) => [
           labels.get(event),
           formatEffect(count, display),
           formatNumber(countError, display, 2),
           formatPercent(share, display, 1),
+          formatPercent(errors.shareError, display, 1),
           formatEffect(meanFirstTime, display),
+          formatNumber(errors.firstTimeError, display, 2),
         ]),
       ]),
-      note: `Among the first ${formatNumber(summary.patients, display)} patients of the base case.`,
+      note: `Among the first ${formatNumber(summary.patients, display)} patients of the base case. SE is the Monte Carlo standard error.`,
       layout: "dense",
     }),
   ];

@@ -8,7 +8,7 @@ import { renameKey } from "../../src/model/rename";
 import { icon, iconButton } from "../common/icons";
 import { textField } from "../common/text-field";
 import { panel } from "../results/layout";
-import { fadeWhileStale } from "../results/live";
+import { fadeWhileStale } from "../results/waiting";
 import { formulaControl } from "../settings/fields";
 import type { Workbench } from "../state/workbench";
 import { statusBadge } from "./status-badge";

@@ -6,6 +6,10 @@ import { afterFrame } from "./after-frame";
 import "./figure.css";
 import { type Draw, savePng, saveSvg } from "./save-chart";
 
+/** During a drag, a chart rests for this many times as long as it took to draw, up to a limit. */
+const REST_RATIO = 12;
+const LONGEST_REST_MILLISECONDS = 120;
+
 /** Fills its box with a chart, and offers it as SVG and PNG. Give it a size in CSS. */
 @customElement("chart-frame")
 export class ChartFrame extends LitElement {
@@ -18,6 +22,8 @@ export class ChartFrame extends LitElement {
 
   private size = { width: 0, height: 0 };
   private domains: Domains | undefined;
+  private restsUntil = 0;
+  private rest: ReturnType<typeof setTimeout> | undefined;
   private readonly observer = new ResizeObserver(([{ contentRect }]) => {
     // Asking the element for its size would force a layout for every chart.
     this.size = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
@@ -62,7 +68,10 @@ export class ChartFrame extends LitElement {
 
   private schedule(): void {
     this.ariaBusy = "true";
-    afterFrame(this.paint);
+    clearTimeout(this.rest);
+    const wait = this.hold ? this.restsUntil - performance.now() : 0;
+    if (wait > 0) this.rest = setTimeout(() => afterFrame(this.paint), wait);
+    else afterFrame(this.paint);
   }
 
   private readonly paint = (): void => {
@@ -70,6 +79,7 @@ export class ChartFrame extends LitElement {
     const box = this.querySelector<HTMLElement>(".chart-box");
     const { width, height } = this.size;
     if (!box || !this.isConnected || width === 0 || height === 0) return;
+    const began = performance.now();
     const domains = this.hold ? this.domains : undefined;
     const chart = this.draw?.({ width, height, vector: false, domains });
     if (!chart) return box.replaceChildren();
@@ -84,5 +94,7 @@ export class ChartFrame extends LitElement {
     box.replaceChildren(chart);
     // Laid out now, so that the cost does not fall on the frame that also handles a drag.
     chart.getBoundingClientRect();
+    const now = performance.now();
+    this.restsUntil = now + Math.min(REST_RATIO * (now - began), LONGEST_REST_MILLISECONDS);
   };
 }

@@ -7,7 +7,8 @@ import type { Workbench } from "../state/workbench";
 import { icerEntry } from "./base-tables";
 import { formulaOption } from "./controls";
 import { displayFor } from "./layout";
-import { fadeWhileStale, live } from "./live";
+import { live } from "./live";
+import { fadeWhileStale } from "./waiting";
 import { dataTable, effect, numeric, strategy } from "./table";
 
 type State = QueryState<PerLifeYear | null>;

@@ -1,5 +1,4 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { Directive, directive, type ElementPart } from "lit/directive.js";
 import { formatPercent } from "../../src/analysis/format";
 import { cellOf, type Diagnostic, placeOf } from "../../src/diagnostics/diagnostic";
 import { WORKER_CRASHED } from "../../src/engine/pool";
@@ -7,36 +6,13 @@ import type { QueryState } from "../../src/graph/session";
 import { sentenceOf } from "../formula/faults";
 import type { Workbench } from "../state/workbench";
 import "./results.css";
+import { afterAMoment, fadeWhileStale } from "./waiting";
 
 export const NO_DRAWS = html`<p class="empty-state">
   The PSA is off. Give it some draws in Settings.
 </p>`;
 
 const MOST_FAULTS = 5;
-const FADE = { delay: 250, duration: 150, fill: "forwards" } as const;
-
-/** Each newer value restarts the wait, so a view that keeps up with a drag stays bright. */
-class FadeWhileStale extends Directive {
-  private value: unknown;
-  private fade: Animation | undefined;
-
-  override render(state: QueryState<unknown>): unknown {
-    return state;
-  }
-
-  override update({ element }: ElementPart, [{ stale, value }]: [QueryState<unknown>]): unknown {
-    if (!stale || value !== this.value) {
-      this.fade?.cancel();
-      this.fade = undefined;
-    }
-    if (stale) this.fade ??= element.animate({ opacity: [1, 0.4] }, FADE);
-    this.value = value;
-    return nothing;
-  }
-}
-
-/** Dims an element whose result is from before an edit: `<div ${fadeWhileStale(state)}>`. */
-export const fadeWhileStale = directive(FadeWhileStale);
 
 /** A query's result: dimmed while stale, with progress and Stop, or its faults in its place. */
 export function live<T>(
@@ -46,15 +22,16 @@ export function live<T>(
 ): TemplateResult {
   const { status, stale, value, errors } = state;
   if (status === "failed") return faultList(workbench, errors);
+  const note = html`<div class="live-note">${activity(workbench, state)}</div>`;
   return html`<div class="live" aria-busy=${status === "running"}>
     <div class="live-content" ${fadeWhileStale(state)}>
       ${value === undefined ? nothing : content(value)}
     </div>
-    ${!stale && status !== "stopped" ? nothing : html`<div class="live-note">${activity(workbench, state)}</div>`}
+    ${status === "stopped" ? note : stale ? afterAMoment(note) : nothing}
   </div>`;
 }
 
-/** Progress and Stop, or Resume. It appears only once the work has taken a moment. */
+/** Progress and Stop, or Resume. */
 export function activity({ session }: Workbench, state: QueryState<unknown>): TemplateResult {
   const { status, progress, stale } = state;
   if (status === "stopped") {
@@ -64,7 +41,7 @@ export function activity({ session }: Workbench, state: QueryState<unknown>): Te
     </span>`;
   }
   const share = progress && progress.done < progress.total && progress.done / progress.total;
-  return html`<span class="activity running">
+  return html`<span class="activity">
     Calculating${share ? ` ${formatPercent(share)}` : "…"}
     ${share ? html`<progress aria-label="Progress" value=${share}></progress>` : nothing}
     <button class="small" @click=${() => session.stop()}>Stop</button>

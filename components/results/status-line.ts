@@ -6,6 +6,7 @@ import { WORKER_CRASHED } from "../../src/engine/pool";
 import type { QueryState } from "../../src/graph/session";
 import type { Workbench } from "../state/workbench";
 import { activity, retryButton } from "./live";
+import { afterAMoment } from "./waiting";
 
 /** `data-status` is that of the base case until it is done, and then the PSA's. */
 export function statusLine(
@@ -44,7 +45,7 @@ function stateInWords(workbench: Workbench, state: QueryState<unknown>, ofPsa: b
   if (state.status === "stopped") return activity(workbench, state);
   if (state.status === "running") {
     // The words of a moment ago stay, briefly, so that a quick edit does not make the line blink.
-    return html`<span class="changing">${activity(workbench, state)}</span>`;
+    return afterAMoment(activity(workbench, state), "Up to date");
   }
   if (state.errors.some(({ code }) => code === WORKER_CRASHED.code))
     return html`<span class="activity failed">Calculation crashed ${retryButton(workbench)}</span>`;

@@ -9,7 +9,8 @@ import { textField } from "../common/text-field";
 import { formulaControl } from "../settings/fields";
 import type { Workbench } from "../state/workbench";
 import { displayFor } from "./layout";
-import { fadeWhileStale, faultList } from "./live";
+import { faultList } from "./live";
+import { fadeWhileStale } from "./waiting";
 import { dataTable, type Entry } from "./table";
 
 const PATH = ["analysis", "thresholds"];

@@ -4,7 +4,7 @@ import { type Display, formatPercent, strategyLabel } from "../../src/analysis/f
 import { describeIcer } from "../../src/analysis/pairwise";
 import type { Certainty } from "../../src/analysis/psa-views";
 import type { QueryState } from "../../src/graph/session";
-import { fadeWhileStale } from "./live";
+import { fadeWhileStale } from "./waiting";
 import type { Pin } from "./pin";
 
 function icerOf({ step, strategies, subject }: Comparisons, display: Display): unknown {

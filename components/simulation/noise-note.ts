@@ -13,19 +13,18 @@ import {
 } from "../../src/analysis/format";
 import type { BaseNoise, NamedErrors } from "../../src/analysis/simulation/base-noise";
 import { displayFor } from "../results/layout";
-import { fadeWhileStale, faultList } from "../results/live";
+import { faultList } from "../results/live";
+import { fadeWhileStale } from "../results/waiting";
 import { dataTable, effect, type Entry, money, numeric, strategy } from "../results/table";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
-import "./simulation.css";
+import { noiseQuery } from "./cell-noise";
 
 /** How much of the results is only the luck of the patients drawn. Hidden if none were. */
 @customElement("noise-note")
 export class NoiseNote extends WorkbenchElement {
   protected override readonly topics = ["view"] as const;
-  private readonly base = new Query(this, "patientNoise", () =>
-    [...this.workbench.shown.cells.values()].some((cell) => cell.simulation) ? {} : undefined,
-  );
+  private readonly base = noiseQuery(this);
   private readonly psa = new Query(this, "psaPatientNoise", () => (this.hasPsa ? {} : undefined));
 
   /** Undefined unless the decision reads a simulation. */

@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { columnsOf, withRole } from "../../src/exchange/import/columns";
 import type { Reading } from "../../src/exchange/import/readings";
 import { type Role, ROLES } from "../../src/exchange/import/roles";
-import { columnLetters, entryAt, isFilled, type Row, widthOf } from "../../src/exchange/sheet";
+import { columnLetters, entryAt, filledColumns, type Row, widthOf } from "../../src/exchange/sheet";
 import { dropDown } from "./reading-controls";
 
 const MOST = { rows: 200, columns: 60 };
@@ -16,8 +16,9 @@ export function sourceGrid(
   const guessed = kind === "parameters" ? columnsOf(sheet) : undefined;
   const roles = guessed && (chosen ?? guessed.roles);
   const rows = sheet.rows.slice(0, MOST.rows);
-  const columns = Array.from({ length: widthOf(rows) }, (_, column) => column)
-    .filter((column) => sheet.rows.some((row) => isFilled(entryAt(row, column))))
+  const width = widthOf(rows);
+  const columns = filledColumns(sheet.rows)
+    .filter((column) => column < width)
     .slice(0, MOST.columns);
   const isUnused = (column: number): boolean =>
     !kind || (!!roles && (roles[column] ?? "ignore") === "ignore");

@@ -1,5 +1,5 @@
 import { createReadStream, existsSync, rmSync } from "node:fs";
-import { open, realpath, rename, stat, writeFile } from "node:fs/promises";
+import { lstat, open, realpath, rename, stat, writeFile } from "node:fs/promises";
 import { LIMITS } from "../diagnostics/limits";
 import { Reported } from "./reported";
 
@@ -11,6 +11,9 @@ const CAUSES = new Map([
   ["EACCES", "Permission is denied. Check who may use it."],
   ["EPERM", "Permission is denied. Close any program that has it open."],
   ["ENOSPC", "The disk is full. Free some space and try again."],
+  ["EDQUOT", "Your share of the disk is full. Free some space and try again."],
+  ["EFBIG", "The disk does not take a file this large. Choose another place."],
+  ["EROFS", "The disk is read-only. Choose another place."],
 ]);
 
 export function fileFault(file: string, error: unknown): unknown {
@@ -40,6 +43,9 @@ export async function readBytes(
 type Content =
   string | Uint8Array | Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
+/** Ctrl-C, a scheduler's time limit, and a closed terminal. */
+const INTERRUPTIONS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
 /** Writes beside the file and then renames, so that no interruption leaves half of it. */
 export async function writeWhole(file: string, content: Content): Promise<void> {
   const existing = await stat(file).catch(() => undefined);
@@ -55,7 +61,7 @@ export async function writeWhole(file: string, content: Content): Promise<void> 
     discard();
     process.kill(process.pid, signal);
   };
-  process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
+  for (const signal of INTERRUPTIONS) process.once(signal, interrupt);
   try {
     const handle = await open(draft, "w", existing?.mode);
     try {
@@ -69,6 +75,12 @@ export async function writeWhole(file: string, content: Content): Promise<void> 
     discard();
     throw fileFault(file, error);
   } finally {
-    process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
+    for (const signal of INTERRUPTIONS) process.off(signal, interrupt);
   }
+}
+
+/** The same for a file that must not replace one. */
+export async function writeNew(file: string, content: Content): Promise<void> {
+  if (await lstat(file).catch(() => undefined)) throw fileFault(file, { code: "EEXIST" });
+  return writeWhole(file, content);
 }

@@ -2,11 +2,23 @@
 export const LIMITS = {
   fileBytes: 20_000_000,
   unpackedBytes: 50_000_000,
+  /** In its XML, where a cell, its value and its formula are one each. */
+  workbookElements: 1_200_000,
   yamlAliases: 1000,
+  /** Names and values in a model file, with its aliases written out. */
+  yamlValues: 500_000,
+  sheetEntries: 2_000_000,
+  /** As in Excel. */
+  sheetColumns: 16_384,
+  /** Of a table or matrix that is imported, so that the model can still be saved as a file. */
+  importedValues: 200_000,
+  importedColumns: 1000,
   formulaLength: 20_000,
   formulaDepth: 100,
   treeDepth: 100,
   cells: 20_000,
+  /** Numbers, operations and checks in all of a model's cells, for each strategy they vary by. */
+  terms: 1_000_000,
   strategies: 200,
   states: 1000,
   cycles: 50_000,
@@ -15,6 +27,6 @@ export const LIMITS = {
   patients: 10_000_000,
   eventsPerPatient: 100_000,
   threads: 256,
-  /** Numbers held at once by one calculation: 1 GB of them. */
+  /** Numbers held at once by a base case, a calculation or a PSA: 1 GB of them. */
   storedNumbers: 125_000_000,
 } as const;

@@ -1,3 +1,4 @@
+import { LIMITS } from "../diagnostics/limits";
 import type { Pool } from "./pool";
 import type { Batch, Kernel } from "./run-kernel";
 
@@ -21,6 +22,8 @@ export async function* inBatches(
   signal: AbortSignal,
 ): AsyncGenerator<Finished> {
   const width = kernel.settings.length;
+  // Each thread holds its own copy of the kernel's memory.
+  const threads = Math.min(pool.size, Math.floor(LIMITS.storedNumbers / kernel.memory.length));
   const running: Promise<Finished>[] = [];
   let [started, active, size, closed] = [0, 0, 1, false];
 
@@ -29,8 +32,8 @@ export async function* inBatches(
       !closed &&
       !signal.aborted &&
       started < whole.rows &&
-      active < pool.size &&
-      running.length < 16 * pool.size
+      active < threads &&
+      running.length < 16 * threads
     ) {
       const [offset, rows] = [started, Math.min(size, whole.rows - started)];
       const settings = whole.settings?.slice(offset * width, (offset + rows) * width);

@@ -4,6 +4,7 @@ import { Blocked, CellScope, type Source, type Surroundings } from "../cells/sco
 import type { LoweredSetting } from "../cells/settings";
 import { cellOf, type Diagnostic, QalyxError } from "../diagnostics/diagnostic";
 import { fold } from "../formula/names";
+import { Budget, type Cost, OverBudget } from "./budget";
 import { type Definition, SETTINGS } from "./definitions";
 import { diagnose } from "./diagnose";
 import { BASE_CASE } from "./evaluation";
@@ -23,6 +24,8 @@ export interface CompiledCell extends Source {
   readonly causes: readonly Diagnostic[];
   /** The cell or setting in which that began, if it is another. */
   readonly blockedBy?: string;
+  /** Absent if the model's budget did not reach to it. */
+  readonly cost?: Cost;
 }
 
 const NO_TIMELINE: Diagnostic = {
@@ -86,12 +89,52 @@ export function compileCell(
   reads: readonly CompiledCell[],
   strategies: readonly string[],
   names: () => Iterable<string>,
+  budget = new Budget(),
+): CompiledCell {
+  const { key, name, path } = definition;
+  if (!budget.overrun) {
+    const cost = { terms: 0, numbers: 0 };
+    const candidates = (): string[] => budget.candidates(names());
+    try {
+      return {
+        ...computed(definition, reads, strategies, candidates, budget.open(key, cost)),
+        cost,
+      };
+    } catch (error) {
+      if (!(error instanceof OverBudget)) throw error;
+      budget.overrun = { by: name, fault: { ...error.fault, path } };
+    }
+  }
+  const { by, fault } = budget.overrun;
+  return {
+    name,
+    definition,
+    results: [],
+    values: [],
+    uncertain: false,
+    brokenBy: by,
+    blockedBy: by === name ? undefined : by,
+    fields: [],
+    inputs: [],
+    errors: by === name ? [fault] : [],
+    warnings: [],
+    causes: [fault],
+  };
+}
+
+function computed(
+  definition: Definition,
+  reads: readonly CompiledCell[],
+  strategies: readonly string[],
+  names: () => Iterable<string>,
+  charge: (terms: number, numbers: number) => void,
 ): CompiledCell {
   const { name, path, kind, content, cell, fault } = definition;
   const byKey = new Map(reads.map((read) => [read.definition.key, read]));
   const scope = new CellScope(surroundingsOf(byKey, strategies, names), name);
   const lowering = new Lowering(scope, name, path);
   if (fault) lowering.fail([], fault);
+  scope.builder.charge = charge;
 
   const results: Lowered[] = [];
   for (
@@ -104,6 +147,9 @@ export function compileCell(
     results.push(result);
   }
 
+  // Analyses go on using a cohort's builder, and what they make is not kept.
+  scope.builder.charge = undefined;
+
   const isSound = (): boolean => lowering.errors.size === 0 && scope.blockedBy === undefined;
   const failures = isSound()
     ? lowering.attempt([], () => {
@@ -111,6 +157,7 @@ export function compileCell(
           results
             .flatMap(({ checks, kept = [] }) => [...checks, ...kept])
             .filter((node) => !isTransient(node)),
+          (numbers) => charge(0, numbers),
         );
         return failuresOf(results, strategies);
       })

@@ -5,6 +5,7 @@ import { suggest } from "../diagnostics/nearest";
 import { fold } from "../formula/names";
 import type { Node } from "../ir/node";
 import type { Formula, Model } from "../model/types";
+import { Budget } from "./budget";
 import { compileCell, type CompiledCell } from "./compile-cell";
 import { definitionsOf, formulaDefinition, sameDefinition, SETTINGS } from "./definitions";
 import { BASE_CASE } from "./evaluation";
@@ -26,16 +27,20 @@ export function compileModel(model: Model, like?: CompiledModel): CompiledModel 
       ? like.compiled
       : undefined;
   const compiled = new Map<string, CompiledCell>();
+  const budget = new Budget();
   for (const definition of definitionsOf(model)) {
     const before = reusable?.get(definition.key);
     const unchanged =
-      before &&
+      before?.cost &&
       sameDefinition(before.definition, definition) &&
       definition.reads.every((key) => compiled.get(key) === reusable?.get(key));
     const reads = definition.reads.map((key) => compiled.get(key) as CompiledCell);
+    if (unchanged) budget.keep(definition.key, before.cost);
     compiled.set(
       definition.key,
-      unchanged ? before : compileCell(definition, reads, strategies, () => model.cells.keys()),
+      unchanged
+        ? before
+        : compileCell(definition, reads, strategies, () => model.cells.keys(), budget),
     );
   }
   return { model, compiled };

@@ -28,8 +28,11 @@ export class Evaluation {
     return argsWhen(this.circumstances.sampling !== undefined, node);
   }
 
-  /** Computes many nodes in one pass. None may vary by both cycle and step. */
-  prepare(nodes: readonly Node[]): void {
+  /**
+   * Computes many nodes in one pass. None may vary by both cycle and step. `reserve` hears first
+   * how many numbers will be kept, and may refuse by throwing.
+   */
+  prepare(nodes: readonly Node[], reserve?: (numbers: number) => void): void {
     const { known, circumstances } = this;
     const roots = nodes.filter((node) => !known.has(node) && !isImplicit(node));
     if (roots.length === 0) return;
@@ -38,12 +41,15 @@ export class Evaluation {
       isGiven: (node) => known.has(node),
     });
     const sources = program.sources(false);
+    const kept = [...program.layout.values].filter(
+      ([node]) => !known.has(node) && !isImplicit(node),
+    );
+    reserve?.(kept.reduce((sum, [node]) => sum + sizeOf(node), 0));
     const memory = program.memory((node) => known.get(node) as Numbers);
     memory[SEED_ADDRESS] = circumstances.sampling?.seed ?? 0;
     memory[DRAW_ADDRESS] = circumstances.sampling?.draw ?? 0;
     for (const source of sources) link(source)(memory);
-    for (const [node, address] of program.layout.values) {
-      if (known.has(node) || isImplicit(node)) continue;
+    for (const [node, address] of kept) {
       const single = node.varies === 0 && node.op !== "list" && !node.plan;
       known.set(node, single ? memory[address] : memory.slice(address, address + sizeOf(node)));
     }

@@ -17,11 +17,17 @@ export function startThread(): Thread {
     worker.unref();
     waiting?.resolve(results);
   });
-  worker.on("error", (error) => waiting?.reject(error));
-  worker.on("exit", (code) => waiting?.reject(code));
+  let ended = false;
+  const end = (reason: unknown): void => {
+    ended = true;
+    waiting?.reject(reason);
+  };
+  worker.on("error", end).on("messageerror", end).on("exit", end);
   return {
     run: (job) =>
       new Promise((resolve, reject) => {
+        // One that died while idle would never answer.
+        if (ended) return reject(new Error("The thread has ended."));
         waiting = { resolve, reject };
         worker.ref();
         worker.postMessage(job);

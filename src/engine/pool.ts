@@ -60,6 +60,9 @@ interface Seat {
   kernelId?: number;
 }
 
+/** A batch gives the same numbers on any thread, so a crash is first met by running it again. */
+const MOST_TRIES = 2;
+
 /** Starts each thread when it is first needed, and again after a crash. */
 export function threadPool(size: number, start: () => Thread): Pool {
   const seats: Seat[] = Array.from({ length: size }, () => ({}));
@@ -71,13 +74,16 @@ export function threadPool(size: number, start: () => Thread): Pool {
     async run(kernel, batch) {
       const seat = free.pop() ?? (await new Promise<Seat>((resolve) => queue.push(resolve)));
       try {
-        if (disposed) throw new Error("The pool is closed.");
-        const job = { batch, kernel: seat.kernelId === kernel.id ? undefined : kernel };
-        seat.kernelId = kernel.id;
-        return await (seat.thread ??= start()).run(job);
-      } catch {
-        seat.thread?.close();
-        seat.thread = seat.kernelId = undefined;
+        for (let tries = 0; tries < MOST_TRIES && !disposed; tries++) {
+          try {
+            const job = { batch, kernel: seat.kernelId === kernel.id ? undefined : kernel };
+            seat.kernelId = kernel.id;
+            return await (seat.thread ??= start()).run(job);
+          } catch {
+            seat.thread?.close();
+            seat.thread = seat.kernelId = undefined;
+          }
+        }
         throw new QalyxError(WORKER_CRASHED);
       } finally {
         const waiting = queue.shift();

@@ -1,12 +1,15 @@
 // Text files of rows and columns: their encoding, their delimiter and their fields.
 import Papa from "papaparse";
 import { type Diagnostic, QalyxError } from "../diagnostics/diagnostic";
+import { LIMITS } from "../diagnostics/limits";
 import { decodeText } from "../model/decode";
 import { looksLikeNumber } from "./numbers";
-import { EMPTY_ENTRY, type Entry, quoted, type Row } from "./sheet";
+import { EMPTY_ENTRY, type Entry, quoted, type Row, sheetTooLarge } from "./sheet";
 
 const DELIMITERS = ["\t", ";", ",", "|"];
 const SAMPLE = { rows: 100, characters: 500_000 };
+/** The most draws, with room for titles. */
+const MOST_ROWS = LIMITS.draws + 1000;
 /** Excel's way for a file to state its delimiter. It does not count as a row. */
 const STATED = /^"?sep=(.)"?\n/i;
 
@@ -88,6 +91,9 @@ export function eachRow(
     step({ data, errors }, parser) {
       if (++row > last) return parser.abort();
       if (errors.length > 0) throw strayQuote(row);
+      if (row > MOST_ROWS) throw sheetTooLarge(LIMITS.draws, "rows", row);
+      if (data.length > LIMITS.sheetColumns)
+        throw sheetTooLarge(LIMITS.sheetColumns, "columns", row);
       const entries = data.map(entryOf);
       while (entries.at(-1) === EMPTY_ENTRY) entries.pop();
       if (entries.length > 0) visit({ row, entries });

@@ -1,7 +1,8 @@
 // Which columns of a sheet of draws are results, inputs and tracked cells.
 import { type Diagnostic, QalyxError } from "../diagnostics/diagnostic";
+import { LIMITS } from "../diagnostics/limits";
 import { fold } from "../formula/names";
-import { columnLetters, quoted } from "./sheet";
+import { columnLetters, quoted, sheetTooLarge } from "./sheet";
 
 export interface DrawColumns {
   readonly strategies: readonly string[];
@@ -58,6 +59,7 @@ export function drawColumns(headings: readonly string[], line: number): DrawColu
     const found = costs.length === 0 ? "no strategy" : `only one strategy, ${costs[0].strategy}`;
     throw fault(`The draws have costs and effects for ${found}.`, LAYOUT);
   }
+  if (costs.length > LIMITS.strategies) throw sheetTooLarge(LIMITS.strategies, "strategies", line);
   const strategies = costs.map(({ strategy }) => strategy);
   if (new Set(strategies.map(fold)).size < strategies.length) {
     throw fault("A strategy has two columns of costs.", "Remove one, or rename it.");
@@ -101,10 +103,11 @@ function resultsIn(
   // In a file of ours, cost_drug and effect_drug before the results are two of the inputs.
   const ours = headings[0] === "draw" && all.filter(({ bracketed }) => bracketed).length >= 4;
   const results = ours ? all.filter(({ bracketed }) => bracketed) : all;
-  const partner = (one: Result): Result | undefined =>
-    results.find(
-      ({ measure, strategy }) => measure !== one.measure && fold(strategy) === fold(one.strategy),
-    );
+  const byKey = new Map(
+    results.toReversed().map((one) => [`${one.measure} ${fold(one.strategy)}`, one]),
+  );
+  const partner = ({ measure, strategy }: Result): Result | undefined =>
+    byKey.get(`${measure === "cost" ? "effect" : "cost"} ${fold(strategy)}`);
   const costs = results.filter((one) => one.measure === "cost" && partner(one));
   const unpaired = results.filter((one) => !partner(one));
   return { costs, effects: costs.map((one) => partner(one)!), unpaired };

@@ -4,7 +4,7 @@ import { LIMITS } from "../diagnostics/limits";
 import { decodeSheet, delimiterOf, eachRow } from "./delimited";
 import { drawColumns, isNumbering, isResultHeading } from "./draw-columns";
 import { isBlank, numberReader, parseNumber } from "./numbers";
-import { columnLetters, entryAt, quoted, type Row, type Sheet } from "./sheet";
+import { columnLetters, entryAt, quoted, type Row, type Sheet, sheetTooLarge } from "./sheet";
 import { findHeader, type Header, readSheets, sheetOf } from "./table";
 import { isWorkbook } from "./xlsx";
 
@@ -16,12 +16,15 @@ export interface ImportedDraws extends Sample {
 interface Source {
   /** All of the sheet, or the start of a long one. */
   readonly sheet: Sheet;
+  /** No fewer than `each` visits. */
+  readonly mostRows: number;
   each(visit: (row: Row) => void): void;
 }
 
 /** Just under the longest text that JavaScript can hold. */
 export const MOST_DRAW_BYTES = 500_000_000;
 const START_ROWS = 1000;
+const MOST_SUMMARIES = 1000;
 const SUMMARY =
   /^(mean|average|median|sd|se|std\.? ?dev\w*|min\w*|max\w*|total|sum|base[ -]?case|deterministic)\b/i;
 
@@ -45,7 +48,11 @@ export async function readDraws(bytes: Uint8Array, fileName: string): Promise<Im
 async function sourcesOf(bytes: Uint8Array, fileName: string): Promise<Source[]> {
   if (bytes.length <= LIMITS.fileBytes / 20 || isWorkbook(bytes)) {
     const sheets = await readSheets(bytes, fileName);
-    return sheets.map((sheet) => ({ sheet, each: (visit) => sheet.rows.forEach(visit) }));
+    return sheets.map((sheet) => ({
+      sheet,
+      mostRows: sheet.rows.length,
+      each: (visit) => sheet.rows.forEach(visit),
+    }));
   }
   if (bytes.length > MOST_DRAW_BYTES) {
     const message = `The file is larger than the limit of ${MOST_DRAW_BYTES / 1e6} MB.`;
@@ -58,10 +65,16 @@ async function sourcesOf(bytes: Uint8Array, fileName: string): Promise<Source[]>
       : { text: new TextDecoder().decode(bytes).replace(/\r\n?/g, "\n"), warnings: [] };
   const delimiter = delimiterOf(text);
   const sheet = { ...sheetOf(fileName, text, delimiter, START_ROWS), warnings };
-  return [{ sheet, each: (visit) => eachRow(text, delimiter, visit) }];
+  return [{ sheet, mostRows: linesIn(text), each: (visit) => eachRow(text, delimiter, visit) }];
 }
 
-function readRows({ sheet, each }: Source, header: Header): ImportedDraws {
+function linesIn(text: string): number {
+  let lines = 1;
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) lines++;
+  return lines;
+}
+
+function readRows({ sheet, mostRows, each }: Source, header: Header): ImportedDraws {
   const headings = withRowNames(header);
   const layout = drawColumns(headings, header.row);
   const numbers = numberReader(sheet);
@@ -73,13 +86,17 @@ function readRows({ sheet, each }: Source, header: Header): ImportedDraws {
   const warn = (line: number | undefined, message: string, remedy: string): number =>
     warnings.push({ code: "draws-left-out", line, message, remedy });
   const results = new Set([...layout.cost, ...layout.effect]);
-  const values = headings.map((): number[] => []);
+  if (mostRows * headings.length > LIMITS.storedNumbers)
+    throw sheetTooLarge(LIMITS.storedNumbers, "rows times columns", header.row);
+  const values = headings.map(() => new Float64Array(mostRows));
+  let [count, summaries] = [0, 0];
   const firstWord = new Map<number, { line: number; text: string }>();
 
   each((row) => {
     if (row.row <= header.row) return;
     const { text: label } = row.entries.find(({ text }) => text !== "") ?? { text: "" };
     if (SUMMARY.test(label)) {
+      if (++summaries > MOST_SUMMARIES) throw notNumber(row.row, headings[0], label);
       warn(row.row, `The row ${quoted(label)} is not a draw, and is left out.`, "");
       return;
     }
@@ -87,17 +104,17 @@ function readRows({ sheet, each }: Source, header: Header): ImportedDraws {
     for (let column = 0; column < headings.length; column++) {
       const entry = entryAt(row, column);
       const value = numbers.read(entry);
-      values[column].push(value ?? NaN);
+      values[column][count] = value ?? NaN;
       if (value !== undefined) continue;
       if (results.has(column)) throw notNumber(row.row, headings[column], entry.text);
       if (!isBlank(entry.text) && !firstWord.has(column)) {
         firstWord.set(column, { line: row.row, text: entry.text });
       }
     }
+    count++;
   });
 
-  const columns = values.map((column) => Float64Array.from(column));
-  const count = columns[0].length;
+  const columns = values.map((column) => column.subarray(0, count));
   if (count < 2) {
     const message = `There ${count === 0 ? "are no draws" : "is only one draw"} below the headings.`;
     const remedy = "Give a row for each draw.";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../diagnostics/diagnostic";
+import { type Diagnostic, QalyxError } from "../diagnostics/diagnostic";
 
 export interface Entry {
   /** Trimmed; "" in an empty place. A workbook's number is spelt in full, with a point. */
@@ -50,6 +50,27 @@ export function isFilled({ text, formula }: Entry): boolean {
 
 export function widthOf(rows: readonly Row[]): number {
   return rows.reduce((widest, { entries }) => Math.max(widest, entries.length), 0);
+}
+
+/** The columns that hold anything, in order. */
+export function filledColumns(rows: readonly Row[], isUsed = isFilled): number[] {
+  const columns = new Set<number>();
+  for (const { entries } of rows) {
+    entries.forEach(
+      (entry, column) => columns.has(column) || (isUsed(entry) && columns.add(column)),
+    );
+  }
+  return [...columns].sort((a, b) => a - b);
+}
+
+/** `what` is counted, as in "columns". */
+export function sheetTooLarge(most: number, what: string, line?: number): QalyxError {
+  return new QalyxError({
+    code: "limit",
+    line,
+    message: `The sheet is too large: the limit is ${most.toLocaleString("en")} ${what}.`,
+    remedy: "Copy the part that you need into a sheet of its own.",
+  });
 }
 
 /** Column 0 is A. */

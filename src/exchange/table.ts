@@ -1,9 +1,10 @@
 // The one reader of tables: parameters, trial data and draws all come through it.
 import { QalyxError } from "../diagnostics/diagnostic";
+import { LIMITS } from "../diagnostics/limits";
 import { requireSize } from "../model/decode";
 import { decodeSheet, delimiterOf, eachRow } from "./delimited";
 import { isBlank, looksLikeNumber } from "./numbers";
-import type { Row, Sheet } from "./sheet";
+import { type Row, type Sheet, sheetTooLarge } from "./sheet";
 import { damagedWorkbook, isWorkbook, readWorkbook } from "./xlsx";
 
 export { type DecimalMark, isBlank, type NumberReader, numberReader } from "./numbers";
@@ -40,7 +41,13 @@ export function sheetFromText(text: string): Sheet {
 /** The rows of delimited text, up to row `last`. */
 export function sheetOf(name: string, text: string, delimiter: string, last?: number): Sheet {
   const rows: Row[] = [];
-  eachRow(text, delimiter, (row) => rows.push(row), last);
+  let entries = 0;
+  const keep = (row: Row): void => {
+    rows.push(row);
+    entries += row.entries.length;
+    if (entries > LIMITS.sheetEntries) throw sheetTooLarge(LIMITS.sheetEntries, "entries", row.row);
+  };
+  eachRow(text, delimiter, keep, last);
   return { name, rows, delimiter, warnings: [] };
 }
 

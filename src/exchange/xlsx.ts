@@ -2,11 +2,9 @@ import type { Workbook } from "@borgar/xlsx-convert";
 import { QalyxError } from "../diagnostics/diagnostic";
 import { LIMITS } from "../diagnostics/limits";
 import { EMPTY_ENTRY, type Entry, isFilled, placeAt, type Row, type Sheet } from "./sheet";
+import { checkArchive, SAVE_AS, tooLarge } from "./xlsx-archive";
 
 type Worksheet = Workbook["sheets"][number];
-
-const SAVE_AS = 'Open it in Excel and use Save As with the type "Excel Workbook (.xlsx)".';
-const MOST_PLACES = 20_000_000;
 
 export function isWorkbook(bytes: Uint8Array): boolean {
   return /^(PK\x03\x04|\xd0\xcf\x11\xe0)/.test(String.fromCharCode(...bytes.subarray(0, 4))); // eslint-disable-line no-control-regex
@@ -31,9 +29,10 @@ export async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
   const definedNames = (workbook.names ?? [])
     .filter(({ name, hidden }) => !hidden && !name.startsWith("_xl"))
     .map(({ name, value, scope }) => ({ name, formula: value, scope }));
+  const spanned = { places: 0 };
   return workbook.sheets.map((sheet) => ({
     name: sheet.name,
-    rows: rowsOf(sheet, workbook),
+    rows: rowsOf(sheet, workbook, spanned),
     warnings: [],
     definedNames,
     hidden: Boolean(sheet.hidden),
@@ -62,56 +61,18 @@ function oldContainer(bytes: Uint8Array): QalyxError {
   return new QalyxError({ code: "old-workbook", message, remedy: SAVE_AS });
 }
 
-/** Unpacks each part and counts, since the sizes that an archive states may be wrong. */
-async function checkArchive(bytes: Uint8Array<ArrayBuffer>): Promise<void> {
-  const view = new DataView(bytes.buffer);
-  const short = (at: number): number => view.getUint16(at, true);
-  const long = (at: number): number => view.getUint32(at, true);
-  let end = bytes.length - 22;
-  while (long(end) !== 0x06054b50) end--;
-  let [at, unpacked] = [long(end + 16), 0];
-  while (long(at) === 0x02014b50) {
-    const name = new TextDecoder().decode(bytes.subarray(at + 46, at + 46 + short(at + 28)));
-    if (name === "xl/workbook.bin" || name === "content.xml") {
-      const message = "This is a binary (.xlsb) or OpenDocument file, which cannot be read.";
-      throw new QalyxError({ code: "other-workbook", message, remedy: SAVE_AS });
-    }
-    const header = long(at + 42);
-    const from = header + 30 + short(header + 26) + short(header + 28);
-    const packed = new Blob([bytes.subarray(from, from + long(at + 20))]).stream();
-    const part =
-      short(at + 10) === 8 ? packed.pipeThrough(new DecompressionStream("deflate-raw")) : packed;
-    const reader = part.getReader();
-    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-      unpacked += chunk.value.length;
-      if (unpacked <= LIMITS.unpackedBytes) continue;
-      await reader.cancel();
-      throw tooLarge(`unpacks to more than ${LIMITS.unpackedBytes / 1e6} MB`);
-    }
-    at += 46 + short(at + 28) + short(at + 30) + short(at + 32);
-  }
-}
-
-function tooLarge(how: string): QalyxError {
-  return new QalyxError({
-    code: "limit",
-    message: `The workbook ${how}, which is over the limit.`,
-    remedy: "Copy the sheet that you need into a new workbook, or save it as CSV.",
-  });
-}
-
-function rowsOf({ cells }: Worksheet, { styles }: Workbook): Row[] {
+function rowsOf({ cells }: Worksheet, { styles }: Workbook, spanned: { places: number }): Row[] {
   const rows = new Map<number, Entry[]>();
-  let places = 0;
   for (const [address, cell] of Object.entries(cells)) {
     const entry = entryOf(cell, styles?.[cell.s ?? 0]?.numberFormat);
     const place = placeAt(address);
     if (!place || !isFilled(entry)) continue;
     const entries = rows.get(place.row) ?? [];
     rows.set(place.row, entries);
-    for (; entries.length <= place.column; places++) entries.push(EMPTY_ENTRY);
+    for (; entries.length <= place.column; spanned.places++) entries.push(EMPTY_ENTRY);
     entries[place.column] = entry;
-    if (places > MOST_PLACES) throw tooLarge(`spans more than ${MOST_PLACES / 1e6} million cells`);
+    if (spanned.places > LIMITS.sheetEntries)
+      throw tooLarge(`spans more than ${LIMITS.sheetEntries / 1e6} million cells`);
   }
   return [...rows].sort(([a], [b]) => a - b).map(([row, entries]) => ({ row, entries }));
 }

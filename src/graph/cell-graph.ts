@@ -1,4 +1,5 @@
 import type { CellView } from "../cells/views";
+import { Budget } from "../engine/budget";
 import { viewOf } from "../engine/cell-views";
 import { compileCell, type CompiledCell } from "../engine/compile-cell";
 import { type CompiledModel, timelineOf } from "../engine/compiled-model";
@@ -21,6 +22,7 @@ export class CellGraph {
   model: Model = blankModel();
   definitions = new Map<string, Definition>();
   private strategies: readonly string[] | undefined;
+  private readonly budget = new Budget();
   private readonly views = new WeakMap<CompiledCell, CellView>();
 
   constructor(
@@ -31,23 +33,31 @@ export class CellGraph {
 
   /** Redefines only what differs from the model before. */
   update(model: Model): void {
-    const { variables, definitions: before } = this;
+    const { variables, budget, definitions: before } = this;
     const strategies = [...model.strategies.keys()];
-    if (!sameValue(strategies, this.strategies)) variables.define(STRATEGIES, [], () => strategies);
+    // After an overrun, any edit may have made room for the cells that were left out.
+    const afresh = budget.overrun !== undefined || !sameValue(strategies, this.strategies);
+    budget.renew();
+    if (afresh) variables.define(STRATEGIES, [], () => strategies);
     this.model = model;
     this.strategies = strategies;
     this.definitions = new Map(
       definitionsOf(model).map((definition) => [definition.key, definition]),
     );
 
+    const outdated = new Set([...before.keys()].filter((key) => !this.definitions.has(key)));
     for (const [key, definition] of this.definitions) {
       const old = before.get(key);
-      if (old && sameDefinition(old, definition)) continue;
+      const isSame = old && sameDefinition(old, definition);
+      if (afresh || !isSame || definition.reads.some((read) => outdated.has(read)))
+        outdated.add(key);
+      if (isSame) continue;
       const inputs = [STRATEGIES, ...definition.reads.map(variableOf)];
       variables.define(variableOf(key), inputs, (names: string[], ...reads: CompiledCell[]) =>
         this.compile(definition, reads, names),
       );
     }
+    for (const key of outdated) budget.release(key);
     const keys = [...this.definitions.keys()];
     const gather = (...cells: CompiledCell[]): CompiledModel => ({
       model,
@@ -90,7 +100,7 @@ export class CellGraph {
     const names = (): Iterable<string> => this.model.cells.keys();
     this.onCompute?.(definition.name);
     try {
-      return compileCell(definition, reads, strategies, names);
+      return compileCell(definition, reads, strategies, names, this.budget);
     } catch (error) {
       // Even a bug of ours must stay in its cell and leave the rest of the model live.
       return compileCell({ ...definition, fault: faultsIn(error)[0] }, [], strategies, names);

@@ -32,10 +32,13 @@ let lastId = 0;
 export class Builder {
   /** Where in the model the next nodes come from. */
   site: Site = { path: [] };
+  /** Told of each node asked for, shared or not, and of the numbers that a list holds. */
+  charge: ((terms: number, numbers: number) => void) | undefined;
   private readonly made = new Map<string, Node>();
 
   /** Makes a node that is never shared. */
   fresh(op: Operation, args: readonly Node[], extras: Extras = {}): Node {
+    this.charge?.(1, extras.numbers?.length ?? args.length);
     let [varies, cycles, looksUp] = [0, 0, extras.fault?.notFound ?? false];
     for (const arg of args) {
       varies |= arg.varies;
@@ -72,7 +75,8 @@ export class Builder {
     if (extras.fault || op === "input")
       key += ` ${this.site.span?.from} ${this.site.path.join("\n")}`;
     let node = this.made.get(key);
-    if (!node) this.made.set(key, (node = this.fresh(op, args, extras)));
+    if (node) this.charge?.(1, 0);
+    else this.made.set(key, (node = this.fresh(op, args, extras)));
     return node;
   }
 

@@ -9,11 +9,10 @@ import type { Shape } from "./shapes";
 import { type Item, itemsOf, plainTextOf, type Source, sourceOf, textOf } from "./source";
 import type { Model } from "./types";
 import { type Child, containerOf, emptyValue, isContainer, type Key, withDefaults } from "./values";
+import { tooManyValues } from "./yaml-size";
 import { cutAt, lostText, syntaxFaults } from "./yaml-traps";
 
 const MOST_FAULTS = 100;
-// Aliases may repeat parts of a file, but not to more values than the largest file could hold.
-const MOST_VALUES = LIMITS.fileBytes / 4;
 
 /** The model in a file's text. Throws every fault of structure; formulas are kept as typed. */
 export function readModel(text: string): Model {
@@ -69,6 +68,7 @@ class Reader {
   readonly faults: Diagnostic[] = [];
   private aliases = 0;
   private values = 0;
+  private characters = 0;
 
   constructor(private readonly source: Source) {}
 
@@ -154,18 +154,22 @@ class Reader {
   }
 
   private resolve(node: ParsedNode | null, path: Path): ParsedNode | null {
+    const line = (): number => this.source.lineAt(node?.range[0] ?? 0);
+    // Aliases may repeat parts of a file, but not to more than a file could hold written out.
+    if (++this.values > LIMITS.yamlValues) throw tooManyValues(line());
+    const target = isAlias(node) ? this.source.targets.get(node) : node;
+    this.characters += textOf(target)?.length ?? 0;
     if (isAlias(node)) this.aliases++;
-    if (this.aliases > LIMITS.yamlAliases || ++this.values > MOST_VALUES) {
+    if (this.aliases > LIMITS.yamlAliases || this.characters > LIMITS.fileBytes) {
       throw new QalyxError({
         code: "limit",
         path: path.slice(0, 2),
-        line: this.source.lineAt(node?.range[0] ?? 0),
-        message: `The file repeats too much through YAML aliases (at most ${LIMITS.yamlAliases} are read).`,
+        line: line(),
+        message: `The file repeats too much through YAML aliases (at most ${LIMITS.yamlAliases} are read, for ${LIMITS.fileBytes / 1e6} MB in all).`,
         remedy: "Put what is repeated in a cell, and use the cell's name.",
       });
     }
     if (!isAlias(node)) return node;
-    const target = this.source.targets.get(node);
     if (!target) {
       const message = `YAML reads *${node.source} as a copy of something marked &${node.source}, and there is none.`;
       const remedy = "Remove the *, or put the whole value in single quotes.";

@@ -1,6 +1,7 @@
 // A file's YAML, with the position of everything in it.
 import {
   type Alias,
+  type Document,
   isAlias,
   isMap,
   isScalar,
@@ -11,6 +12,7 @@ import {
   type YAMLError,
 } from "yaml";
 import type { Key } from "./values";
+import { requireParsable, tooNested } from "./yaml-size";
 
 export interface Source {
   readonly text: string;
@@ -43,15 +45,9 @@ export function sourceOf(text: string): Source {
 }
 
 function parseSource(text: string): Source {
+  requireParsable(text);
   const lineCounter = new LineCounter();
-  // The failsafe schema keeps 0.10 and TRUE as typed. The library's check of keys is quadratic.
-  const { contents, errors } = parseDocument(text, {
-    schema: "failsafe",
-    uniqueKeys: false,
-    prettyErrors: false,
-    logLevel: "error",
-    lineCounter,
-  });
+  const { contents, errors } = parsed(text, lineCounter);
   return {
     text,
     root: contents,
@@ -59,6 +55,26 @@ function parseSource(text: string): Source {
     targets: targetsOf(contents),
     lineAt: (offset) => Math.max(1, lineCounter.linePos(offset).line),
   };
+}
+
+function parsed(text: string, lineCounter: LineCounter): Document.Parsed {
+  // The library makes an Error of every stray mark, and their stacks would fill the memory.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    // The failsafe schema keeps 0.10 and TRUE as typed. The library's check of keys is quadratic.
+    return parseDocument(text, {
+      schema: "failsafe",
+      uniqueKeys: false,
+      prettyErrors: false,
+      logLevel: "error",
+      lineCounter,
+    });
+  } catch (error) {
+    throw error instanceof RangeError ? tooNested(lineCounter.lineStarts.length) : error;
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
 }
 
 function targetsOf(root: ParsedNode | null): Map<Alias, ParsedNode | undefined> {

@@ -3,6 +3,7 @@ import { isCollection, isMap, isScalar, type ParsedNode, type YAMLError } from "
 import type { Diagnostic } from "../diagnostics/diagnostic";
 import { pathAt } from "./locate";
 import { type Item, plainTextOf, type Source } from "./source";
+import { tooNested } from "./yaml-size";
 
 const QUOTE_IT = `Put the whole formula or text in single quotes, as in 'IF(a = "x: y", 1, 2)'.`;
 const LINE_UP = "Indent with spaces, and line up the entries that belong together.";
@@ -46,7 +47,7 @@ function explain(error: YAMLError, line: string): Words {
     return say("A second document starts here.", "Keep one model in a file, and remove the ---.");
   }
   if (error.code === "RESOURCE_EXHAUSTION") {
-    return { ...say("The file is nested too deeply.", "Check its brackets."), code: "limit" };
+    return tooNested(1).diagnostics[0];
   }
   if (error.message.startsWith("Missing closing")) {
     return say(`In "${shown}", a quote is never closed.`, "Add the closing quote.");

@@ -142,10 +142,10 @@ test("a stopped PSA sends no more work, and finishes when resumed", async () => 
   expect(state.value.done).toBe(300);
 });
 
-test("a crashed worker gives a message, and the next edit starts another", async () => {
+test("a worker that crashes twice gives a message, and the next edit starts another", async () => {
   let started = 0;
   const pool = threadPool(1, () => {
-    const crashes = started++ === 0;
+    const crashes = started++ < 2;
     let held;
     const run = async ({ kernel, batch }) =>
       crashes ? Promise.reject(new Error("gone")) : runKernel((held = kernel ?? held), batch);

@@ -1,9 +1,9 @@
-import { constants, copyFile, readdir, readFile } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Command } from "commander";
 import { suggest } from "../../diagnostics/nearest";
 import { readModel } from "../../model/read";
-import { fileFault } from "../files";
+import { writeNew } from "../files";
 import { printSections, table } from "../output";
 import { packageFile } from "../package-files";
 import { Reported } from "../reported";
@@ -29,9 +29,7 @@ async function examples(name: string | undefined, folder: string): Promise<void>
   if (!names.includes(name))
     throw new Reported([`There is no example "${name}". ${suggest(name, names)}`]);
   const copy = join(folder, name + ENDING);
-  await copyFile(pathOf(name), copy, constants.COPYFILE_EXCL).catch((error: unknown) =>
-    Promise.reject(fileFault(copy, error)),
-  );
+  await writeNew(copy, await readFile(pathOf(name)));
   printSections([copy]);
 }
 

@@ -5,7 +5,7 @@ import { findName } from "../../formula/names";
 import { writeWhole } from "../files";
 import { withModel } from "../model-file";
 import { modelCommand, type ModelOptions } from "../options";
-import { printWarnings } from "../output";
+import { printJson, printWarnings } from "../output";
 
 /** Also keeps a slip from writing over the model. */
 function workbookName(file: string): string {
@@ -17,7 +17,7 @@ export function register(program: Command): void {
   modelCommand(program, "export", "write an Excel workbook with live formulas")
     .requiredOption("--out <file.xlsx>", "the workbook to write", workbookName)
     .action((file: string, options: ModelOptions & { out: string }) =>
-      withModel(file, options, async ({ model, result, warn }) => {
+      withModel(file, options, async ({ model, result, warn, warnings }) => {
         const hasPsa = psaSizeOf(model.psa).draws > 0;
         if (hasPsa) warn((await result("psaResults", {})).warnings);
         const sample = hasPsa ? await result("sample", {}) : undefined;
@@ -26,6 +26,8 @@ export function register(program: Command): void {
         const { bytes, limits } = await exportWorkbook({ model, sample, scenario });
         printWarnings(limits);
         await writeWhole(options.out, bytes);
+        if (options.json)
+          printJson({ file: options.out, bytes: bytes.length, warnings: [...warnings, ...limits] });
       }),
     );
 }

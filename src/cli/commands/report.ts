@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import { writeWhole } from "../files";
 import { withModel } from "../model-file";
 import { modelCommand, type ModelOptions } from "../options";
+import { printJson } from "../output";
 
 /** Also keeps a slip from writing over the model. */
 function reportName(file: string): string {
@@ -13,7 +14,7 @@ export function register(program: Command): void {
   modelCommand(program, "report", "write a report for reviewers, as one HTML file")
     .requiredOption("--out <file.html>", "the report to write", reportName)
     .action((file: string, options: ModelOptions & { out: string }) =>
-      withModel(file, options, async ({ original, live, result }) => {
+      withModel(file, options, async ({ original, live, result, warnings }) => {
         // Help loads every command, and must not wait for these.
         const { JSDOM } = await import("jsdom");
         const { writeReport } = await import("../../exchange/report/report");
@@ -24,6 +25,8 @@ export function register(program: Command): void {
           document: new JSDOM().window.document,
         });
         await writeWhole(options.out, html);
+        if (options.json)
+          printJson({ file: options.out, bytes: Buffer.byteLength(html), warnings });
       }),
     );
 }

@@ -1,7 +1,15 @@
 // Which column of a parameter sheet has which role.
 import { isName } from "../../formula/names";
 import { isBlank } from "../numbers";
-import { columnLetters, entryAt, quoted, type Row, type Sheet, widthOf } from "../sheet";
+import {
+  columnLetters,
+  entryAt,
+  filledColumns,
+  quoted,
+  type Row,
+  type Sheet,
+  widthOf,
+} from "../sheet";
 import { filled, headerAt, headerIndex, startsWithFigure } from "./header";
 import type { Say } from "./notes";
 import { namesBaseCase, type Role, roleOf } from "./roles";
@@ -97,11 +105,9 @@ export function explainColumns(
 ): void {
   const title = (column: number): string =>
     `${columnLetters(column)}${headings[column] ? ` (${quoted(headings[column])})` : ""}`;
-  const left = roles.flatMap((role, column) =>
-    role === "ignore" && body.some((row) => !isBlank(entryAt(row, column).text))
-      ? title(column)
-      : [],
-  );
+  const left = filledColumns(body, ({ text }) => !isBlank(text))
+    .filter((column) => roles[column] === "ignore")
+    .map(title);
   if (left.length > 0) {
     say(
       `${left.length > 1 ? "Columns" : "Column"} ${left.join(", ")} ${left.length > 1 ? "are" : "is"} left out.`,

@@ -4,7 +4,7 @@ import { fold, isName } from "../../formula/names";
 import { freeName } from "../../model/naming";
 import type { Formula, Markov, Table } from "../../model/types";
 import { isBlank, looksLikeNumber, type NumberReader } from "../numbers";
-import { entryAt, isFilled, quoted, type Row, type Sheet, widthOf } from "../sheet";
+import { entryAt, filledColumns, isFilled, quoted, type Row, type Sheet } from "../sheet";
 import { findHeader, HEADER_ROWS } from "../table";
 import { isDistribution } from "./distribution-column";
 import { textFormula } from "./drafts";
@@ -40,9 +40,7 @@ export function tableOf(sheet: Sheet, numbers: NumberReader, book: Notebook): Ta
   const top = firstNumber < 0 ? sheet.rows : sheet.rows.slice(0, firstNumber);
   const header = findHeader({ ...sheet, rows: top });
   const body = sheet.rows.filter(({ row }) => row > (header?.row ?? 0));
-  const used = Array.from({ length: widthOf(body) }, (_, column) => column).filter((column) =>
-    body.some((row) => isFilled(entryAt(row, column))),
-  );
+  const used = filledColumns(body);
   const columns = partNames(
     used.map((column, at) => header?.headings[column] || `column_${at + 1}`),
   );
@@ -103,9 +101,10 @@ export function findMatrix({ rows }: Sheet): Matrix | undefined {
       const columns = keys.flatMap((key, column) =>
         column > side && key && !/^(total|sum|check)/.test(key) ? column : [],
       );
-      const own = columns.map((column) =>
-        below.find((row) => stateKey(entryAt(row, side).text) === keys[column]),
+      const byState = new Map(
+        below.toReversed().map((row) => [stateKey(entryAt(row, side).text), row]),
       );
+      const own = columns.map((column) => byState.get(keys[column]));
       const found = new Set(own.filter(Boolean)).size;
       if (columns.length < 2 || found < Math.max(2, columns.length - 1)) continue;
       const labels = columns.map((column) =>

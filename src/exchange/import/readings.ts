@@ -1,6 +1,7 @@
 // How each sheet is to be read: first guessed, then corrected by the user.
+import { LIMITS } from "../../diagnostics/limits";
 import { looksLikeNumber, type DecimalMark, type NumberReader } from "../numbers";
-import { entryAt, type Sheet } from "../sheet";
+import { filledColumns, type Sheet } from "../sheet";
 import { columnsOf } from "./columns";
 import { findMatrix } from "./grids";
 import type { Notebook } from "./notes";
@@ -30,14 +31,13 @@ export interface Part extends Reading {
 const UNCERTAINTY: readonly Role[] = ["distribution", "se", "interval", "lower", "alpha"];
 
 export function kindOf(sheet: Sheet): SheetKind {
+  // Too long for parameters or a matrix, and slow to look through.
+  if (sheet.rows.length > 2 * LIMITS.cells) return "table";
   if (findMatrix(sheet)) return "matrix";
-  const { roles, headings, body } = columnsOf(sheet);
+  const { roles, body } = columnsOf(sheet);
   if (!roles.includes("name") && !roles.includes("label")) return "table";
   if (headedRoles(sheet).length >= 2) return "parameters";
-  const numeric = headings.filter((_, column) =>
-    body.some((row) => looksLikeNumber(entryAt(row, column))),
-  );
-  return numeric.length > 1 ? "table" : "parameters";
+  return filledColumns(body, looksLikeNumber).length > 1 ? "table" : "parameters";
 }
 
 /** The roles that the sheet's headings state, as opposed to those guessed from its entries. */

@@ -1,0 +1,71 @@
+// What a workbook's archive would cost to read, found before any of it is parsed.
+import { QalyxError } from "../diagnostics/diagnostic";
+import { LIMITS } from "../diagnostics/limits";
+import { placeAt } from "./sheet";
+
+export const SAVE_AS = 'Open it in Excel and use Save As with the type "Excel Workbook (.xlsx)".';
+
+/** Unpacks each part and counts, since the sizes that an archive states may be wrong. */
+export async function checkArchive(bytes: Uint8Array<ArrayBuffer>): Promise<void> {
+  const view = new DataView(bytes.buffer);
+  const short = (at: number): number => view.getUint16(at, true);
+  const long = (at: number): number => view.getUint32(at, true);
+  let end = bytes.length - 22;
+  while (long(end) !== 0x06054b50) end--;
+  let [at, unpacked, elements] = [long(end + 16), 0, 0];
+  while (long(at) === 0x02014b50) {
+    const name = new TextDecoder().decode(bytes.subarray(at + 46, at + 46 + short(at + 28)));
+    if (name === "xl/workbook.bin" || name === "content.xml") {
+      const message = "This is a binary (.xlsb) or OpenDocument file, which cannot be read.";
+      throw new QalyxError({ code: "other-workbook", message, remedy: SAVE_AS });
+    }
+    const header = long(at + 42);
+    const from = header + 30 + short(header + 26) + short(header + 28);
+    const packed = new Blob([bytes.subarray(from, from + long(at + 20))]).stream();
+    const part =
+      short(at + 10) === 8 ? packed.pipeThrough(new DecompressionStream("deflate-raw")) : packed;
+    const [reader, decoder] = [part.getReader(), new TextDecoder()];
+    let xml = "";
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+      unpacked += chunk.value.length;
+      xml += decoder.decode(chunk.value, { stream: true });
+      if (unpacked <= LIMITS.unpackedBytes) continue;
+      await reader.cancel();
+      throw tooLarge(`unpacks to more than ${LIMITS.unpackedBytes / 1e6} MB`);
+    }
+    elements += elementsIn(xml);
+    if (elements > LIMITS.workbookElements) {
+      const most = LIMITS.workbookElements.toLocaleString("en");
+      throw tooLarge(`holds more than ${most} cells, values and formulas`);
+    }
+    at += 46 + short(at + 28) + short(at + 30) + short(at + 32);
+  }
+}
+
+/** The parser takes about a kilobyte for each, and makes a cell for each place of an array formula. */
+function elementsIn(xml: string): number {
+  let count = 0;
+  for (let at = xml.indexOf("<"); at >= 0; at = xml.indexOf("<", at + 1)) {
+    if (xml[at + 1] !== "/") count++;
+  }
+  for (const [tag] of xml.matchAll(/<(?:\w{1,20}:)?f\s[^<>]*/g)) {
+    const range = /\sref\s*=\s*["']([^"']*)/.exec(tag)?.[1];
+    if (range?.includes(":") && tag.includes("array")) count += placesIn(range);
+  }
+  return count;
+}
+
+function placesIn(range: string): number {
+  const [from, to] = range.split(":").map(placeAt);
+  // Whole columns or rows.
+  if (!from || !to) return Infinity;
+  return (Math.abs(to.row - from.row) + 1) * (Math.abs(to.column - from.column) + 1);
+}
+
+export function tooLarge(how: string): QalyxError {
+  return new QalyxError({
+    code: "limit",
+    message: `The workbook ${how}, which is over the limit.`,
+    remedy: "Copy the sheet that you need into a new workbook, or save it as CSV.",
+  });
+}

@@ -1,0 +1,55 @@
+// The parser takes about a kilobyte for each value, however short, so bytes alone are no limit.
+import { CST, Lexer } from "yaml";
+import { QalyxError } from "../diagnostics/diagnostic";
+import { LIMITS } from "../diagnostics/limits";
+
+/** A value comes with spaces, punctuation and a line end, which take memory too. */
+const MOST_TOKENS = 5 * LIMITS.yamlValues;
+/** Above the deepest tree that may be written. */
+const MOST_NESTING = 4 * LIMITS.treeDepth;
+
+/** Refuses a text that would be too costly to parse, without holding any of it. */
+export function requireParsable(text: string): void {
+  let [values, tokens, offset, brackets, dashes] = [0, 0, 0, 0, 0];
+  // The lexer marks a plain scalar with a token of its own, which comes before its text.
+  let isText = false;
+  for (const token of new Lexer().lex(text)) {
+    const type: CST.TokenType | null = isText ? null : CST.tokenType(token);
+    isText = type === "scalar";
+    if (isText || type === "doc-mode") continue;
+    if (type === "flow-error-end") brackets = 0;
+    else offset += token.length;
+    if (type === null || type.endsWith("quoted-scalar") || type === "alias") values++;
+    else if (type === "flow-seq-start" || type === "flow-map-start") {
+      values++;
+      brackets++;
+    } else if (type === "flow-seq-end" || type === "flow-map-end") brackets--;
+    else if (type === "seq-item-ind" || type === "explicit-key-ind") dashes++;
+    else if (type === "newline") dashes = 0;
+
+    if (brackets + dashes > MOST_NESTING) throw tooNested(lineAt(text, offset));
+    if (values > LIMITS.yamlValues || ++tokens > MOST_TOKENS)
+      throw tooManyValues(lineAt(text, offset));
+  }
+}
+
+export function tooManyValues(line: number): QalyxError {
+  return new QalyxError({
+    code: "limit",
+    line,
+    path: [],
+    message: `The file is too long: the limit is ${LIMITS.yamlValues.toLocaleString("en")} names and values.`,
+    remedy: "Check that it is the right file, or make its largest tables smaller.",
+  });
+}
+
+export function tooNested(line: number): QalyxError {
+  const message = "The file is nested too deeply.";
+  return new QalyxError({ code: "limit", line, path: [], message, remedy: "Check its brackets." });
+}
+
+function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = 0; at < offset - 1; at++) if (text[at] === "\n") line++;
+  return line;
+}

@@ -37,141 +37,169 @@ cells:
   discount:
     label: Discount rate
     formula: 3%
+    source: WARDEN's uncertainty example, illustrative
     section: Settings
 
   uDiseaseFree:
     label: Utility when disease-free on therapy
     formula: NORMAL(mean=0.75, se=0.02)
+    source: WARDEN's uncertainty example, illustrative
     section: Utilities
 
   uRemission:
     label: Utility in remission
     formula: NORMAL(mean=0.9, se=0.02)
+    source: WARDEN's uncertainty example, illustrative
     section: Utilities
 
   uStable:
     label: Utility with stable metastatic disease
     formula: NORMAL(mean=0.6, se=0.02)
+    source: WARDEN's uncertainty example, illustrative
     section: Utilities
 
   uProgressed:
     label: Utility after progression
     formula: NORMAL(mean=0.5, se=0.02)
+    source: WARDEN's uncertainty example, illustrative
     section: Utilities
 
   cNew:
     label: Yearly cost of the new therapy
     formula: GAMMA(mean=40000, se=8000)
+    source: WARDEN's uncertainty example, illustrative
     section: Costs
 
   cAddOn:
     label: Yearly cost of the add-on drug
     formula: GAMMA(mean=10000, se=2000)
+    source: WARDEN's uncertainty example, illustrative
     section: Costs
 
   cStandard:
     label: Yearly cost of standard therapy
     formula: GAMMA(mean=30000, se=6000)
+    source: WARDEN's uncertainty example, illustrative
     section: Costs
 
   cEarlyCare:
     label: Yearly cost of early-stage care
     formula: GAMMA(mean=10000, se=2000)
+    source: WARDEN's uncertainty example, illustrative
     section: Costs
 
   cMetTherapy:
     label: Yearly cost of first-line metastatic therapy
     formula: GAMMA(mean=3000, se=600)
+    source: WARDEN's uncertainty example, illustrative
     section: Costs
 
   cSecondLine:
     label: Yearly cost of second-line therapy
     formula: GAMMA(mean=20000, se=4000)
+    source: WARDEN's uncertainty example, illustrative
     section: Costs
 
   cStable:
     label: Yearly cost of care before progression
     formula: GAMMA(mean=20000, se=4000)
+    source: WARDEN's uncertainty example, illustrative
     section: Costs
 
   cProgressed:
     label: Yearly cost of care after progression
     formula: GAMMA(mean=30000, se=6000)
+    source: WARDEN's uncertainty example, illustrative
     section: Costs
 
   cAdverse:
     label: Cost of an adverse event
     formula: GAMMA(mean=1000, se=200)
+    source: WARDEN's uncertainty example, illustrative
     section: Costs
 
   mEarly:
     label: Mean log time to early-stage events
     formula: NORMAL(mean=2, se=0.1)
+    source: WARDEN's uncertainty example, illustrative
     section: Times
 
   mEarlyDeath:
     label: Mean log time to death from early disease
     formula: NORMAL(mean=3, se=0.1)
+    source: WARDEN's uncertainty example, illustrative
     section: Times
 
   mOnset:
     label: Mean log time to metastatic onset
     formula: NORMAL(mean=2.3, se=0.1)
+    source: WARDEN's uncertainty example, illustrative
     section: Times
 
   mMetDeath:
     label: Mean log time from metastasis to death
     formula: NORMAL(mean=0.8, se=0.05)
+    source: WARDEN's uncertainty example, illustrative
     section: Times
 
   mMetStep:
     label: Mean log time to progression or the end of first-line therapy
     formula: NORMAL(mean=0.5, se=0.05)
+    source: WARDEN's uncertainty example, illustrative
     section: Times
 
   sigma:
     label: SD of log time between patients
     formula: NORMAL(mean=0.2, se=0.01)
+    source: WARDEN's uncertainty example, illustrative
     section: Times
 
   speedUp:
     label: How much sooner early events come on standard therapy
     formula: LOGNORMAL(meanlog=LN(1.2), sdlog=0.05)
+    source: WARDEN's uncertainty example, illustrative
     section: Times
 
   secondLineRate:
     label: Yearly rate of stopping second-line therapy
     formula: 0.96
+    source: WARDEN's uncertainty example, illustrative
     section: Times
 
   men:
     label: Survival of men from other causes, from birth
     formula: CURVE.GOMPERTZ(shape=0.102, rate=0.000016)
+    source: WARDEN's uncertainty example, illustrative
     section: Times
 
   women:
     label: Survival of women from other causes, from birth
     formula: CURVE.GOMPERTZ(shape=0.115, rate=0.0000041)
+    source: WARDEN's uncertainty example, illustrative
     section: Times
 
   pRemission:
     label: Probability of remission
     formula: 0.8
+    source: WARDEN's uncertainty example, illustrative
     section: Patients
 
   pMale:
     label: Share of patients who are men
     formula: 0.01
+    source: WARDEN's uncertainty example, illustrative
     section: Patients
 
   adverseRate:
     label: Adverse events a year
     formula: 0.25
+    source: WARDEN's uncertainty example, illustrative
     section: Patients
 
   lifeLost:
     label: Years of life lost to each adverse event
     formula: 0.125
+    source: WARDEN's uncertainty example, illustrative
     section: Patients
 
   patients:

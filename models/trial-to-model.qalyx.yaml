@@ -111,12 +111,14 @@ cells:
     label: Family for overall survival
     formula: Weibull
     options: [Exponential, Weibull, Gompertz, Log-normal, Log-logistic, Gamma, Generalised gamma]
+    source: Chosen for this example
     section: Trial
 
   pfs_family:
     label: Family for progression-free survival
     formula: Weibull
     options: [Exponential, Weibull, Gompertz, Log-normal, Log-logistic, Gamma, Generalised gamma]
+    source: Chosen for this example
     section: Trial
 
   wane_from:
@@ -125,6 +127,7 @@ cells:
     unit: years
     low: 2
     high: 6
+    source: Made up for this example
     section: Beyond the trial
 
   wane_over:
@@ -133,6 +136,7 @@ cells:
     unit: years
     low: 1
     high: 10
+    source: Made up for this example
     section: Beyond the trial
 
   start_age:
@@ -141,6 +145,7 @@ cells:
     unit: years
     low: 60
     high: 75
+    source: Made up for this example
     section: Beyond the trial
 
   life_table:
@@ -183,28 +188,33 @@ cells:
   discount_rate:
     label: Discount rate
     formula: 3.5%
+    source: Made up for this example
     section: Costs and utilities
 
   c_treatment:
     label: Yearly cost of the treatment
     formula: GAMMA(mean=9000, se=900)
     unit: GBP
+    source: Made up for this example
     section: Costs and utilities
 
   c_progressed:
     label: Yearly cost of care after progression
     formula: GAMMA(mean=8000, se=1500)
     unit: GBP
+    source: Made up for this example
     section: Costs and utilities
 
   u_progression_free:
     label: Utility while progression-free
     formula: BETA(mean=0.80, se=0.03)
+    source: Made up for this example
     section: Costs and utilities
 
   u_progressed:
     label: Utility after progression
     formula: BETA(mean=0.60, se=0.05)
+    source: Made up for this example
     section: Costs and utilities
 
   pfs:

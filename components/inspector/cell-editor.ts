@@ -6,6 +6,7 @@ import { kindOf } from "../../src/model/cell";
 import type { CellKind } from "../../src/model/types";
 import { displayOf } from "../../src/analysis/display";
 import { tabs } from "../common/tabs";
+import "../simulation/cell-noise";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
 import { select } from "./controls";
@@ -68,6 +69,7 @@ export class CellEditor extends WorkbenchElement {
         <span class="spacer"></span>${pickers(editing, panel)}
       </div>
       ${problems(editing)}
+      <cell-noise .workbench=${workbench} name=${name}></cell-noise>
       ${keyed(
         `${workbench.opened} ${name} ${panel.label}`,
         html`<div

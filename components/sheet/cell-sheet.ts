@@ -12,6 +12,7 @@ import { type Move, shortcut } from "../common/keys";
 import { menuButton } from "../common/menu";
 import type { FieldDoneEvent, FormulaField } from "../formula/formula-field";
 import { isImportable, openImport } from "../import";
+import { noiseQuery } from "../simulation/cell-noise";
 import { WorkbenchElement } from "../state/element";
 import { clear } from "./actions";
 import { Cursor, FORMULA, NAME, VALUE } from "./cursor";
@@ -39,6 +40,7 @@ export class CellSheet extends WorkbenchElement {
   cursor = new Cursor();
   readonly typing = new Typing(this);
   readonly finder = new Finder(this);
+  readonly noise = noiseQuery(this);
   /** The row above which dragged rows would land. */
   @state() dropGap: number | undefined;
 

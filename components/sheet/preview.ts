@@ -1,5 +1,6 @@
 import { html, nothing, svg, type TemplateResult } from "lit";
 import { formatCompact, formatNumber } from "../../src/analysis/format";
+import { NOISE_NOTE } from "../../src/analysis/sensitivity/words";
 import type { ByStrategy, Preview, Shown } from "../../src/cells/views";
 import { stateColour, strategyColour } from "../../src/charts/colours";
 import { plainNumber } from "../../src/model/named-call";
@@ -26,7 +27,20 @@ export function previewOf(preview: Preview, cell: Cell, model: Model): TemplateR
       const short = preview.values.map((value, at) =>
         crowded && typeof value === "number" ? formatCompact(value, model, 4) : full[at],
       );
-      return figures(short, byStrategy(full, model), full.length === 1 ? cell.unit : undefined);
+      const errors = preview.type === "number" ? preview.errors : undefined;
+      const margins = errors?.map((error) => `± ${formatNumber(error, model, 2)}`);
+      const title = margins
+        ? `${byStrategy(
+            full.map((text, at) => `${text} ${margins[at]}`),
+            model,
+          )}\n${NOISE_NOTE}`
+        : byStrategy(full, model);
+      const shown = short.map((text, at) =>
+        margins
+          ? html`<span class="with-error">${text} <small>${margins[at]}</small></span>`
+          : text,
+      );
+      return figures(shown, title, full.length === 1 ? cell.unit : undefined);
     }
     case "distribution": {
       const [low, high] = preview.interval.map(number);
@@ -75,7 +89,7 @@ function byStrategy(texts: ByStrategy<string>, { strategies }: Model): string {
   return texts.map((text, at) => (texts.length > 1 ? `${labels[at]}: ${text}` : text)).join("\n");
 }
 
-function figures(texts: ByStrategy<string>, title: string, unit?: string): TemplateResult {
+function figures(texts: ByStrategy<unknown>, title: string, unit?: string): TemplateResult {
   if (texts.length === 1) {
     return html`<span class="figure" title=${title}>${texts[0]}</span>
       ${unit ? html`<span class="unit truncate" title=${unit}>${unit}</span>` : nothing}`;

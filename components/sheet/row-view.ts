@@ -4,6 +4,7 @@ import { guard } from "lit/directives/guard.js";
 import { icon } from "../common/icons";
 import "../common/input-slider";
 import "../formula/formula-field";
+import { withErrors } from "../simulation/cell-noise";
 import { isOverridden } from "../state/overrides";
 import { createMissing } from "./actions";
 import type { CellSheet } from "./cell-sheet";
@@ -133,7 +134,7 @@ function formulaContent(sheet: CellSheet, { key: name, cell }: CellRow): Templat
   </span>`;
 }
 
-function valueContent({ workbench }: CellSheet, { key, cell }: CellRow): unknown {
+function valueContent({ workbench, noise }: CellSheet, { key, cell }: CellRow): unknown {
   const { shown, sheet } = workbench;
   const { errors = [], blockedBy, preview } = sheet.cells.get(key) ?? {};
   if (cell.formula === "") return html`<span class="problem warning">Empty</span>`;
@@ -151,8 +152,10 @@ function valueContent({ workbench }: CellSheet, { key, cell }: CellRow): unknown
       <span class="truncate">Waiting for ${blockedBy}</span>
     </button>`;
   }
-  return guard([preview, cell, shown.locale, shown.strategies], () =>
-    preview ? previewOf(preview, cell, shown) : nothing,
+  // Errors follow their values a moment later, and an old one must not stand by a new value.
+  const known = noise.state.stale && !sheet.stale ? undefined : noise.state.value;
+  return guard([preview, known, cell, shown.locale, shown.strategies], () =>
+    preview ? previewOf(withErrors(preview, key, known), cell, shown) : nothing,
   );
 }
 

@@ -7,6 +7,7 @@ import { partHeading } from "../inspector/controls";
 import { type Editing, show } from "../inspector/editing";
 import { field, footer, grid } from "../inspector/grid";
 import { dataTable, type Entry, numeric } from "../results/table";
+import { errorsOf } from "./cell-noise";
 import { enlargeButton, entryAdder, namesOf, orderItems } from "./entries";
 
 const COLUMNS = [
@@ -65,12 +66,9 @@ function means(editing: Editing, noise: BaseNoise | undefined): unknown {
       ];
     }),
   ];
-  const derived = [...(noise?.cells ?? [])].flatMap(([cell, errors]) => {
+  const derived = [...(noise?.cells.keys() ?? [])].flatMap((cell) => {
     const own = cells.get(cell)?.preview;
-    if (own?.type !== "number" || typeof errors === "string") return [];
-    return [
-      row(cell, own.values, (errors instanceof Map ? [...errors.values()] : [errors]) as Shown[]),
-    ];
+    return own?.type === "number" ? [row(cell, own.values, errorsOf(noise, cell))] : [];
   });
   return html`<div class=${stale ? "stale" : ""}>
     ${dataTable(workbench, {
@@ -80,7 +78,10 @@ function means(editing: Editing, noise: BaseNoise | undefined): unknown {
         ...strategies.flatMap((key) => numeric(strategyLabel(display, key), "SE")),
       ],
       rows: [
-        ...preview.parts.map((part) => row(`${name}.${part.name}`, part.values, part.errors)),
+        ...preview.parts.map((part) => {
+          const full = `${name}.${part.name}`;
+          return row(full, part.values, errorsOf(noise, full) ?? part.errors);
+        }),
         ...derived,
       ],
       note: "SE is the Monte Carlo standard error. Four times the patients halve it.",

@@ -1,14 +1,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { formatPercent } from "../../src/analysis/format";
-import {
-  DEFAULT_REPLICATES,
-  DEFAULT_SIZES,
-  type SampleSizeStudy,
-} from "../../src/analysis/simulation/sample-size";
+import { DEFAULT_REPLICATES, DEFAULT_SIZES } from "../../src/analysis/simulation/sample-size";
 import type { Path } from "../../src/diagnostics/diagnostic";
-import type { QueryState } from "../../src/graph/session";
-import type { Model } from "../../src/model/types";
 import { textField } from "../common/text-field";
 import type { Editing } from "../inspector/editing";
 import { field } from "../inspector/grid";
@@ -16,19 +10,9 @@ import { inline } from "../results/layout";
 import { faultList } from "../results/live";
 import { warningList } from "../sensitivity/controls";
 import { WorkbenchElement } from "../state/element";
-import type { Workbench } from "../state/workbench";
+import { RequestedQuery } from "../state/requested-query";
 import { enlargeButton } from "./entries";
 import { type Studied, studyResults } from "./study-results";
-
-interface Run {
-  readonly model: Model;
-  readonly opened: number;
-  state: QueryState<SampleSizeStudy>;
-  unwatch?: () => void;
-}
-
-/** The latest study outlasts the element, so that it carries on while another tab is open. */
-const runs = new WeakMap<Workbench, Run>();
 
 const SETTINGS: Path = ["analysis", "sample_size"];
 
@@ -41,16 +25,12 @@ export class SampleSizeView extends WorkbenchElement {
   @property({ attribute: false }) editing!: Editing;
   @state() private chosen: Studied = { subject: 0, measure: "nmb" };
 
-  private get run(): Run | undefined {
-    const run = runs.get(this.workbench);
-    return run?.opened === this.workbench.opened ? run : undefined;
-  }
+  private readonly study = new RequestedQuery(this, "sampleSize");
 
   protected override render(): TemplateResult {
-    const { workbench, editing, run } = this;
+    const { workbench, editing, study } = this;
     const { patients = [], replicates = "" } = workbench.shown.analysis?.sample_size ?? {};
-    const running = run?.state.status === "running";
-    const progress = running ? run.state.progress : undefined;
+    const { running, progress } = study;
     const sizes = textField({
       label: "Numbers of patients",
       className: "sizes",
@@ -73,7 +53,7 @@ export class SampleSizeView extends WorkbenchElement {
         <button
           type="button"
           class="small ${running ? "" : "primary"}"
-          @click=${running ? this.cancel : this.start}
+          @click=${() => (running ? study.cancel() : study.start({}))}
         >
           ${running ? `Cancel${progress ? ` at ${formatPercent(progress.done / progress.total)}` : ""}` : "Run study"}
         </button>
@@ -83,34 +63,10 @@ export class SampleSizeView extends WorkbenchElement {
     </div>`;
   }
 
-  private start(): void {
-    const { workbench } = this;
-    const { shown: model, opened, session } = workbench;
-    const run: Run = { model, opened, state: { status: "running", stale: true, errors: [] } };
-    runs.set(workbench, run);
-    const { patients: sizes, replicates } = model.analysis?.sample_size ?? {};
-    run.unwatch = session.watch("sampleSize", { sizes, replicates }, (state) => {
-      // An edit would start the study again, unasked.
-      const dropped = workbench.shown !== model || state.status === "stopped";
-      if (dropped) runs.delete(workbench);
-      else run.state = state;
-      if (dropped || state.status !== "running") run.unwatch?.();
-      document.querySelector<SampleSizeView>("sample-size-view")?.requestUpdate();
-    });
-    this.requestUpdate();
-  }
-
-  private cancel(): void {
-    this.run?.unwatch?.();
-    runs.delete(this.workbench);
-    this.requestUpdate();
-  }
-
   private outcome(): unknown {
-    const { workbench, editing, run, chosen } = this;
-    const stale = run?.model !== workbench.shown;
-    if (run?.state.status === "failed" && !stale) return faultList(workbench, run.state.errors);
-    const study = run?.state.status === "done" ? run.state.value : undefined;
+    const { workbench, editing, chosen } = this;
+    const { value: study, errors, outdated: stale } = this.study;
+    if (errors.length > 0) return faultList(workbench, errors);
     if (!study) {
       return html`<p class="empty-state">
         The study repeats the model at each number of patients, with new patients each time. It sets

@@ -45,7 +45,11 @@ export function timeline(
   const { workbench, display } = editing;
   const labels = eventLabels(editing);
   const text = (value: PatientValue): string =>
-    typeof value === "number" ? show(editing, value) : (value ?? "never");
+    typeof value === "boolean"
+      ? String(value).toUpperCase()
+      : typeof value === "number"
+        ? show(editing, value)
+        : (value ?? "never");
   const phrase = ({ verb, target, value }: DoneStep): string =>
     ({
       set: `${target} = ${text(value)}`,
@@ -107,6 +111,6 @@ export function timeline(
     ${facts.length > 0 ? html`<dl class="facts">${facts}</dl>` : nothing}
     ${sizedChart(workbench, `${editing.name} patient ${course.patient}`, course, Math.max(140, 90 + 19 * eventsMet(course).length), (size) => timelineChart(course, labels, display, size))}
     ${tables}
-    <p class="hint">Outcomes are discounted totals so far. TRUE shows as 1 and FALSE as 0.</p>
+    <p class="hint">Outcomes are discounted totals so far.</p>
   </div>`;
 }

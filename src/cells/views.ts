@@ -16,7 +16,12 @@ export interface Variation {
 
 /** Small enough to sit in a row of the sheet: series are thinned to a few dozen points. */
 export type Preview =
-  | { readonly type: "number"; readonly values: ByStrategy<Shown> }
+  | {
+      readonly type: "number";
+      readonly values: ByStrategy<Shown>;
+      /** Monte Carlo standard errors, which the page adds once they are known. */
+      readonly errors?: ByStrategy<Shown>;
+    }
   | { readonly type: "text"; readonly values: ByStrategy<string> }
   | {
       readonly type: "distribution";

@@ -23,6 +23,8 @@ export interface Step {
 export interface Slot {
   readonly name: string;
   readonly isAttribute: boolean;
+  /** Its 1 and 0 are TRUE and FALSE. */
+  readonly isLogical?: boolean;
   /** Where it holds text: the slot's number is a place in this list. */
   readonly texts?: readonly string[];
 }

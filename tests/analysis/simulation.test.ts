@@ -172,3 +172,32 @@ test("a timeline shows each step, up to an error", () => {
     ],
   });
 });
+
+test("a timeline tells TRUE and FALSE from numbers, and the rows keep 1 and 0", () => {
+  const actions = [
+    { set: "ill", to: "IF(old, TRUE, ill)" },
+    { set: "visits", to: "visits + 1" },
+    { end: "patient" },
+  ];
+  const model = simulated({
+    attributes: { age: 1, old: "age >= 1", male: "DRAW.CHANCE(0)" },
+    variables: { ill: "FALSE", copy: "old", visits: "FALSE", dose: "IF(old, 1, 0)" },
+    events: { death: { first: 1, actions } },
+  });
+  const { attributes, strategies } = timelineOf(model, "sim", 1);
+  expect([...attributes.values()]).toEqual([1, true, false]);
+  expect(strategies[0].moments.map(({ variables }) => variables)).toEqual([
+    [false, true, 0, 1],
+    [true, true, 1, 1],
+  ]);
+  expect(patientsToCsv(patientPageOf(model, "sim", 1))).toContain("\n1,,1,1,0,");
+});
+
+test("the share who have an event, and its mean first time, have their errors", async () => {
+  const first = "IF(DRAW.CHANCE(0.25), DRAW(NORMAL(mean=5, sd=0.5)), NEVER())";
+  const model = simulated({ patients: 40_000, events: { ill: { first }, death: DEATH } });
+  const [ill, death] = (await eventSummaryOf(workOn(model))).strategies[0].events;
+  expectRatio(ill.shareError, Math.sqrt((0.25 * 0.75) / 40_000), 0.02);
+  expectRatio(ill.firstTimeError, 0.5 / Math.sqrt(10_000), 0.04);
+  expect([death.shareError, death.firstTimeError]).toEqual([0, 0]);
+});

@@ -49,8 +49,9 @@ test("too many patients is a wrong call, and a model without any is a fault", ()
   });
 });
 
-test("the sample-size study takes its sizes from the model", () => {
-  const saved = "analysis:\n  sample_size: { patients: [20, 40], replicates: 3 }\ncells:";
+test("the sample-size study takes its sizes and precision from the model", () => {
+  const saved =
+    "analysis:\n  precision: 123\n  sample_size: { patients: [20, 40], replicates: 3 }\ncells:";
   const text = readFileSync("models/starters/simulation.qalyx.yaml", "utf8")
     .replace(/^(analysis:\n( .*\n)*)?/gm, "")
     .replace(/^cells:/m, saved);
@@ -58,4 +59,12 @@ test("the sample-size study takes its sizes from the model", () => {
   expect(qalyxJson("sample-size", file)).toEqual(
     qalyxJson("sample-size", file, "--sizes", "20,40", "--replicates", "3"),
   );
+  expect(qalyxJson("sample-size", file).advice.precision).toBe(123);
+});
+
+test("scenarios follow --patients, and give their errors", () => {
+  const flags = ["--patients", "50", "--draws", "0"];
+  const { increment } = qalyxJson("scenarios", STARTER, ...flags).scenarios[0].base.strategies[1];
+  const { incremental } = qalyxJson("run", STARTER, ...flags).patient_noise.base;
+  expect(increment.se.nmb / incremental[0].nmb).toBeCloseTo(1, 8);
 });

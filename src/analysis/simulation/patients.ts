@@ -13,7 +13,7 @@ const MOST_MOMENTS = 1000;
 export const PAGE_PATIENTS = 5000;
 
 /** Null stands for never. */
-export type PatientValue = number | string | null;
+export type PatientValue = number | string | boolean | null;
 
 export interface DoneStep {
   readonly verb: Step["verb"];
@@ -54,8 +54,10 @@ export interface PatientTimeline {
   }[];
 }
 
-const shown = ({ texts }: Slot, value: number): PatientValue =>
-  texts ? texts[value] : finiteOrNull(value);
+function shown({ texts, isLogical }: Slot, value: number): PatientValue {
+  if (texts) return texts[value];
+  return isLogical && (value === 0 || value === 1) ? value === 1 : finiteOrNull(value);
+}
 
 const slotValues = (plan: Plan, state: PatientState, attributes: boolean): PatientValue[] =>
   plan.slots.flatMap((slot, index) =>

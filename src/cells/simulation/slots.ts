@@ -9,6 +9,7 @@ import type { Slot, Step } from "../../ir/simulation";
 import type { Simulation } from "../../model/simulation";
 import type { Formula } from "../../model/types";
 import type { Lowering } from "../lowering";
+import { isLogical } from "./logical";
 import type { PatientScope } from "./patient-scope";
 
 function textsIn(formula: Formula): string[] {
@@ -65,7 +66,7 @@ export function lowerSlots(
         // A curve is no number to keep, and an attribute's gives the same wherever it is read.
         if (isAttribute && optionsOf(start).some(({ type }) => type === "curve")) return start;
         const texts = textsOf(start, [formula, ...later]);
-        const slot = { name, isAttribute, texts };
+        const slot = { name, isAttribute, texts, isLogical: isLogical([formula, ...later], slots) };
         const value = stored(scope, slot, start);
         slots.push(slot);
         steps.push({ verb: "set", target, value, path: lowering.pathOf(path) });

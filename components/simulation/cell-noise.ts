@@ -1,0 +1,72 @@
+// The Monte Carlo errors of cells that read a simulation, for the sheet and the inspector.
+import { html, nothing } from "lit";
+import { customElement, property } from "lit/decorators.js";
+import { formatNumber } from "../../src/analysis/format";
+import type { BaseNoise } from "../../src/analysis/simulation/base-noise";
+import type { ByStrategy, Preview, Shown } from "../../src/cells/views";
+import { displayFor } from "../results/layout";
+
+import { strategy } from "../results/table";
+import { fadeWhileStale } from "../results/waiting";
+import { WorkbenchElement } from "../state/element";
+import { Query } from "../state/query";
+import "./simulation.css";
+
+/** Live for as long as the model has a simulation. */
+export function noiseQuery(host: WorkbenchElement): Query<"patientNoise"> {
+  return new Query(host, "patientNoise", () =>
+    [...host.workbench.shown.cells.values()].some((cell) => cell.simulation) ? {} : undefined,
+  );
+}
+
+export function errorsOf(
+  noise: BaseNoise | undefined,
+  name: string,
+): ByStrategy<Shown> | undefined {
+  const errors = noise?.cells.get(name);
+  if (errors === undefined) return undefined;
+  return errors === null || typeof errors === "number" ? [errors] : [...errors.values()];
+}
+
+export function withErrors(preview: Preview, name: string, noise: BaseNoise | undefined): Preview {
+  if (preview.type === "number") return { ...preview, errors: errorsOf(noise, name) };
+  if (preview.type !== "parts") return preview;
+  const parts = preview.parts.map((part) => ({
+    ...part,
+    errors: errorsOf(noise, `${name}.${part.name}`) ?? part.errors,
+  }));
+  return { ...preview, parts };
+}
+
+/** One cell's value and standard error in each strategy. Hidden unless it is a simulated number. */
+@customElement("cell-noise")
+export class CellNoise extends WorkbenchElement {
+  @property() name = "";
+
+  private readonly noise = noiseQuery(this);
+
+  protected override render(): unknown {
+    const { workbench, name } = this;
+    const { state } = this.noise;
+    const { preview } = workbench.sheet.cells.get(name) ?? {};
+    const values =
+      preview?.type === "number"
+        ? preview.values
+        : preview?.type === "distribution" && [preview.base];
+    const errors = errorsOf(state.value, name);
+    this.hidden = !values || !errors;
+    if (!values || !errors) return nothing;
+    const display = displayFor(workbench);
+    const names = [...display.labels.keys()];
+    return html`<p class="hint" ${fadeWhileStale(state)}>
+      <span>With Monte Carlo standard error</span>
+      ${values.map(
+        (value, at) =>
+          html`<span>
+            ${values.length > 1 ? strategy(names[at], display).shown : nothing}
+            <b>${formatNumber(value, display)}</b> ± ${formatNumber(errors[at] ?? null, display, 2)}
+          </span>`,
+      )}
+    </p>`;
+  }
+}

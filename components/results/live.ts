@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { formatPercent } from "../../src/analysis/format";
+import { formatNumber, formatPercent } from "../../src/analysis/format";
 import { cellOf, type Diagnostic, placeOf } from "../../src/diagnostics/diagnostic";
 import { WORKER_CRASHED } from "../../src/engine/pool";
 import type { QueryState } from "../../src/graph/session";
@@ -20,15 +20,22 @@ export function live<T>(
   state: QueryState<T>,
   content: (value: T) => unknown,
 ): TemplateResult {
-  const { status, stale, value, errors } = state;
+  const { status, stale, value, errors, rough } = state;
   if (status === "failed") return faultList(workbench, errors);
   const note = html`<div class="live-note">${activity(workbench, state)}</div>`;
-  return html`<div class="live" aria-busy=${status === "running"}>
+  return html`<div class="live ${rough ? "rough" : ""}" aria-busy=${status === "running"}>
     <div class="live-content" ${fadeWhileStale(state)}>
       ${value === undefined ? nothing : content(value)}
     </div>
-    ${status === "stopped" ? note : stale ? afterAMoment(note) : nothing}
+    ${rough ? nothing : status === "stopped" ? note : stale ? afterAMoment(note) : nothing}
   </div>`;
+}
+
+/** Says that a result is from a simulation's first patients only. */
+export function roughMark({ shown }: Workbench, { rough }: QueryState<unknown>): unknown {
+  if (!rough) return nothing;
+  const [done, total] = [rough.done, rough.total].map((count) => formatNumber(count, shown));
+  return html`<span class="badge warning">Rough: ${done} of ${total} patients</span>`;
 }
 
 /** Progress and Stop, or Resume. */
@@ -36,7 +43,7 @@ export function activity({ session }: Workbench, state: QueryState<unknown>): Te
   const { status, progress, stale } = state;
   if (status === "stopped") {
     return html`<span class="activity">
-      ${stale ? "Stopped, out of date" : "Stopped, incomplete"}
+      ${stale && !state.rough ? "Stopped, out of date" : "Stopped, incomplete"}
       <button class="small" @click=${() => session.resume()}>Resume</button>
     </span>`;
   }

@@ -29,7 +29,7 @@ export class OverviewView extends WorkbenchElement {
 
   protected override render(): TemplateResult {
     const { workbench, pin } = this;
-    const lifeYears = lifeYearNote(workbench, this.lifeYears.state);
+    const lifeYears = this.base.rough ? nothing : lifeYearNote(workbench, this.lifeYears.state);
     const table = (base: Comparisons): TemplateResult =>
       baseCaseTable(workbench, base, pin, lifeYears);
     return html`${live(workbench, this.base, table)}

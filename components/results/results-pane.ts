@@ -11,7 +11,7 @@ import "./base-case-view";
 import { pickDraws } from "./imported-draws";
 import "./information-view";
 import { displayFor } from "./layout";
-import { faultList, NO_DRAWS } from "./live";
+import { faultList, NO_DRAWS, roughMark } from "./live";
 import { fadeWhileStale } from "./waiting";
 import { type Pin, pinsOf } from "./pin";
 import "./psa-view";
@@ -60,7 +60,7 @@ export class ResultsPane extends WorkbenchElement {
         <button
           class="small quiet"
           title="Analyse a CSV or workbook of draws made in Excel or R"
-          @click=${() => pickDraws(workbench, this.base.state.value?.wtp)}
+          @click=${() => pickDraws(workbench)}
         >
           ${icon("upload")} Open draws
         </button>
@@ -80,7 +80,8 @@ export class ResultsPane extends WorkbenchElement {
       </h2>`;
     }
     const { value } = this.base.state;
-    return value ? verdict(value, this.certainty.state, displayFor(workbench), pin) : nothing;
+    const mark = roughMark(workbench, this.base.state);
+    return value ? verdict(value, this.certainty.state, displayFor(workbench), pin, mark) : nothing;
   }
 
   private pinButton(): TemplateResult {

@@ -42,7 +42,8 @@ export function statusLine(
 
 function stateInWords(workbench: Workbench, state: QueryState<unknown>, ofPsa: boolean): unknown {
   if (state.status === "done") return "Up to date";
-  if (state.status === "stopped") return activity(workbench, state);
+  if (state.status === "stopped" || (state.status === "running" && state.rough))
+    return activity(workbench, state);
   if (state.status === "running") {
     // The words of a moment ago stay, briefly, so that a quick edit does not make the line blink.
     return afterAMoment(activity(workbench, state), "Up to date");

@@ -28,11 +28,13 @@ export function verdict(
   certainty: QueryState<Certainty>,
   display: Display,
   pin: Pin | undefined,
+  mark: unknown,
 ): TemplateResult {
   const failed = certainty.status === "failed";
   const rough = !certainty.stale && !failed && certainty.status !== "done";
   const icer = html`<span class="icer">${icerOf(base, display)}</span>`;
-  const words = failed ? nothing : chanceOf(base, certainty.value, display);
+  // Any PSA that is at hand beside a rough base case is from before the edit.
+  const words = failed || mark !== nothing ? nothing : chanceOf(base, certainty.value, display);
   const chance =
     words === nothing
       ? nothing
@@ -42,7 +44,7 @@ export function verdict(
   // The chance is the subject's, so it must not follow another strategy's ICER.
   const isOwn = base.step?.name === base.subject;
   return html`<h2 title=${base.verdict.detail}>${base.verdict.headline}</h2>
-    <p class="key-figures">${isOwn ? [icer, chance] : [chance, icer]}</p>
+    <p class="key-figures">${isOwn ? [icer, chance] : [chance, icer]}${mark}</p>
     ${pin ? pinned(pin, base.subject, display) : nothing}`;
 }
 

@@ -18,7 +18,9 @@ class FadeWhileStale extends Directive {
     return state;
   }
 
-  override update({ element }: ElementPart, [{ stale, value }]: [QueryState<unknown>]): unknown {
+  override update({ element }: ElementPart, [state]: [QueryState<unknown>]): unknown {
+    // A rough result is labelled instead, and must stay easy to read.
+    const [value, stale] = [state.value, state.stale && !state.rough];
     if (!stale || value !== this.value) {
       clearTimeout(this.timer);
       this.fade?.cancel();

@@ -53,7 +53,7 @@ export class CellNoise extends WorkbenchElement {
       preview?.type === "number"
         ? preview.values
         : preview?.type === "distribution" && [preview.base];
-    const errors = errorsOf(state.value, name);
+    const errors = state.rough ? undefined : errorsOf(state.value, name);
     this.hidden = !values || !errors;
     if (!values || !errors) return nothing;
     const display = displayFor(workbench);

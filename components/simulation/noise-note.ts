@@ -44,12 +44,16 @@ export class NoiseNote extends WorkbenchElement {
     this.hidden = !noise;
     if (!noise) return nothing;
     const display = displayFor(workbench);
-    return html`<div ${fadeWhileStale(this.base.state)}>
+    const { rough } = this.base.state;
+    const among = rough ? ` of the first ${formatNumber(rough.done, display)} patients` : "";
+    return html`<div class=${rough ? "rough" : ""} ${fadeWhileStale(this.base.state)}>
         <details>
-          <summary class="hint">Monte Carlo standard error: ${headline(noise, display)}</summary>
+          <summary class="hint">
+            Monte Carlo standard error${among}: ${headline(noise, display)}
+          </summary>
           ${this.table(noise, display)}
         </details>
-        ${noise.warnings.length > 0 ? faultList(workbench, noise.warnings, "warning") : nothing}
+        ${noise.warnings.length > 0 && !rough ? faultList(workbench, noise.warnings, "warning") : nothing}
       </div>
       ${this.hasPsa ? html`<div ${fadeWhileStale(this.psa.state)}>${this.share(display)}</div>` : nothing}`;
   }

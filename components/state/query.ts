@@ -24,11 +24,13 @@ export class Query<K extends QueryName> implements ReactiveController {
     const key = JSON.stringify(parameters);
     if (key === this.watched) return;
     const previous = this.unwatch;
-    [this.watched, this.state] = [key, { ...WAITING, value: parameters && this.state.value }];
+    const { value, rough } = parameters ? this.state : ({} as typeof this.state);
+    [this.watched, this.state] = [key, { ...WAITING, value, rough }];
     this.unwatch =
       parameters &&
       this.host.workbench.session.watch(this.query, parameters, (state) => {
-        this.state = state.stale ? { ...state, value: state.value ?? this.state.value } : state;
+        const kept = { value: this.state.value, rough: this.state.rough };
+        this.state = state.stale && state.value === undefined ? { ...state, ...kept } : state;
         this.host.requestUpdate();
       });
     // Last, so that work both share, such as the PSA, is not dropped in between.

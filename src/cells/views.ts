@@ -54,6 +54,8 @@ export interface CellView {
   readonly parts: readonly string[];
   readonly varies: Variation;
   readonly preview?: Preview;
+  /** It has no value yet, since it waits for a simulation to finish. */
+  readonly simulating?: boolean;
   /** Each with the full path of the formula at fault and, where known, a span within it. */
   readonly errors: readonly Diagnostic[];
   readonly warnings: readonly Diagnostic[];

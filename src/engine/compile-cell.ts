@@ -83,6 +83,9 @@ function failuresOf(results: readonly Lowered[], strategies: readonly string[]):
   );
 }
 
+/** Sees a sound cell's nodes before its base case is computed. */
+export type OnLowered = (results: readonly Lowered[], definition: Definition) => void;
+
 /** Never throws for a fault in the model: that is part of the result. */
 export function compileCell(
   definition: Definition,
@@ -90,6 +93,7 @@ export function compileCell(
   strategies: readonly string[],
   names: () => Iterable<string>,
   budget = new Budget(),
+  onLowered?: OnLowered,
 ): CompiledCell {
   const { key, name, path } = definition;
   if (!budget.overrun) {
@@ -97,7 +101,7 @@ export function compileCell(
     const candidates = (): string[] => budget.candidates(names());
     try {
       return {
-        ...computed(definition, reads, strategies, candidates, budget.open(key, cost)),
+        ...computed(definition, reads, strategies, candidates, budget.open(key, cost), onLowered),
         cost,
       };
     } catch (error) {
@@ -128,6 +132,7 @@ function computed(
   strategies: readonly string[],
   names: () => Iterable<string>,
   charge: (terms: number, numbers: number) => void,
+  onLowered: OnLowered | undefined,
 ): CompiledCell {
   const { name, path, kind, content, cell, fault } = definition;
   const byKey = new Map(reads.map((read) => [read.definition.key, read]));
@@ -153,6 +158,7 @@ function computed(
   const isSound = (): boolean => lowering.errors.size === 0 && scope.blockedBy === undefined;
   const failures = isSound()
     ? lowering.attempt([], () => {
+        onLowered?.(results, definition);
         BASE_CASE.prepare(
           results
             .flatMap(({ checks, kept = [] }) => [...checks, ...kept])

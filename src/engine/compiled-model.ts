@@ -6,7 +6,7 @@ import { fold } from "../formula/names";
 import type { Node } from "../ir/node";
 import type { Formula, Model } from "../model/types";
 import { Budget } from "./budget";
-import { compileCell, type CompiledCell } from "./compile-cell";
+import { compileCell, type CompiledCell, type OnLowered } from "./compile-cell";
 import { definitionsOf, formulaDefinition, sameDefinition, SETTINGS } from "./definitions";
 import { BASE_CASE } from "./evaluation";
 
@@ -20,7 +20,11 @@ export interface CompiledModel {
  * Compiles a variant of a model at once, for what-ifs that the live graph does not show. What the
  * variant leaves untouched is taken from `like`.
  */
-export function compileModel(model: Model, like?: CompiledModel): CompiledModel {
+export function compileModel(
+  model: Model,
+  like?: CompiledModel,
+  onLowered?: OnLowered,
+): CompiledModel {
   const strategies = [...model.strategies.keys()];
   const reusable =
     like && [...like.model.strategies.keys()].join("\n") === strategies.join("\n")
@@ -40,7 +44,7 @@ export function compileModel(model: Model, like?: CompiledModel): CompiledModel 
       definition.key,
       unchanged
         ? before
-        : compileCell(definition, reads, strategies, () => model.cells.keys(), budget),
+        : compileCell(definition, reads, strategies, () => model.cells.keys(), budget, onLowered),
     );
   }
   return { model, compiled };

@@ -55,6 +55,11 @@ export class Evaluation {
     }
   }
 
+  /** Takes a value that was computed elsewhere. Nothing may have read the node yet. */
+  adopt(node: Node, numbers: Numbers): void {
+    this.known.set(node, numbers);
+  }
+
   numbers(node: Node): Numbers {
     if (node.op === "seed" || node.op === "draw")
       return this.circumstances.sampling?.[node.op] ?? 0;

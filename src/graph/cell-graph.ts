@@ -1,18 +1,21 @@
 import type { CellView } from "../cells/views";
 import { Budget } from "../engine/budget";
 import { viewOf } from "../engine/cell-views";
-import { compileCell, type CompiledCell } from "../engine/compile-cell";
+import { compileCell, type CompiledCell, type OnLowered } from "../engine/compile-cell";
 import { type CompiledModel, timelineOf } from "../engine/compiled-model";
 import { type Definition, definitionsOf, sameDefinition } from "../engine/definitions";
+import { fold } from "../formula/names";
 import { blankModel } from "../model/edit";
 import type { Model } from "../model/types";
 import { sameValue } from "../model/values";
 import { faultsIn } from "./query";
+import type { Refinement, RoughModel } from "./refinement";
 import type { SheetState } from "./session";
-import type { Variables } from "./variables";
+import { signalOf, type Variables } from "./variables";
 
 /** The space keeps a cell apart from the runtime's own names, such as `invalidation`. */
 export const variableOf = (key: string): string => `cell ${key}`;
+const BEGUN = "begun";
 export const STRATEGIES = "strategies";
 /** The whole model, compiled. */
 export const COMPILED = "compiled";
@@ -20,6 +23,8 @@ export const COMPILED = "compiled";
 /** Keeps a runtime variable for each cell and setting, whose inputs are the cells it names. */
 export class CellGraph {
   model: Model = blankModel();
+  /** The model that the runtime has started on. Until it is `model`, work in hand may be superseded. */
+  begun: Model | undefined;
   definitions = new Map<string, Definition>();
   private strategies: readonly string[] | undefined;
   private readonly budget = new Budget();
@@ -29,17 +34,19 @@ export class CellGraph {
     private readonly variables: Variables,
     private readonly onCompiled: (compiled: CompiledModel) => void,
     private readonly onCompute?: (name: string) => void,
+    private readonly refinement?: Refinement,
   ) {}
 
   /** Redefines only what differs from the model before. */
   update(model: Model): void {
-    const { variables, budget, definitions: before } = this;
+    const { variables, budget, refinement, definitions: before } = this;
     const strategies = [...model.strategies.keys()];
     // After an overrun, any edit may have made room for the cells that were left out.
     const afresh = budget.overrun !== undefined || !sameValue(strategies, this.strategies);
     budget.renew();
     if (afresh) variables.define(STRATEGIES, [], () => strategies);
     this.model = model;
+    variables.define(BEGUN, [], () => void (this.begun = model));
     this.strategies = strategies;
     this.definitions = new Map(
       definitionsOf(model).map((definition) => [definition.key, definition]),
@@ -53,9 +60,20 @@ export class CellGraph {
         outdated.add(key);
       if (isSame) continue;
       const inputs = [STRATEGIES, ...definition.reads.map(variableOf)];
-      variables.define(variableOf(key), inputs, (names: string[], ...reads: CompiledCell[]) =>
-        this.compile(definition, reads, names),
-      );
+      if (refinement && definition.kind.simulated) {
+        variables.define(
+          variableOf(key),
+          ["invalidation", ...inputs],
+          (invalidation: Promise<void>, names: string[], ...reads: CompiledCell[]) =>
+            refinement.simulate(key, signalOf(invalidation), (onLowered) =>
+              this.compile(definition, reads, names, onLowered),
+            ),
+        );
+      } else {
+        variables.define(variableOf(key), inputs, (names: string[], ...reads: CompiledCell[]) =>
+          this.compile(definition, reads, names),
+        );
+      }
     }
     for (const key of outdated) budget.release(key);
     const keys = [...this.definitions.keys()];
@@ -92,15 +110,27 @@ export class CellGraph {
     return { cells, errors, warnings, ...timelineOf({ compiled }), stale: false };
   }
 
+  /** Rough numbers stay out of the sheet, from where they could be copied as if final. */
+  roughSheetOf(model: RoughModel): SheetState {
+    const sheet = this.sheetOf(model);
+    const waiting = { preview: undefined, errors: [], blockedBy: undefined, simulating: true };
+    const cells = [...sheet.cells].map(([name, view]): [string, CellView] => [
+      name,
+      model.unfinished.has(fold(name)) && view.preview ? { ...view, ...waiting } : view,
+    ]);
+    return { ...sheet, cells: new Map(cells), stale: true };
+  }
+
   private compile(
     definition: Definition,
     reads: readonly CompiledCell[],
     strategies: readonly string[],
+    onLowered?: OnLowered,
   ): CompiledCell {
     const names = (): Iterable<string> => this.model.cells.keys();
     this.onCompute?.(definition.name);
     try {
-      return compileCell(definition, reads, strategies, names, this.budget);
+      return compileCell(definition, reads, strategies, names, this.budget, onLowered);
     } catch (error) {
       // Even a bug of ours must stay in its cell and leave the rest of the model live.
       return compileCell({ ...definition, fault: faultsIn(error)[0] }, [], strategies, names);

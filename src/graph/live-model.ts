@@ -6,6 +6,7 @@ import { CellGraph, COMPILED } from "./cell-graph";
 import { PSA, type PsaValue, PsaVariable } from "./psa-variable";
 import { type ParametersOf, QUERIES, type QueryName, type ResultOf } from "./queries";
 import { faultsIn, type QueryDefinition } from "./query";
+import { Refinement, type RoughModel } from "./refinement";
 import { finishedResult } from "./result";
 import type { Progress, QueryState, Session, SheetState } from "./session";
 import { signalOf, Variables } from "./variables";
@@ -27,6 +28,8 @@ interface Answer {
 export interface LiveModelOptions {
   /** Told of each cell and setting as it is computed. */
   readonly onCompute?: (name: string) => void;
+  /** Milliseconds after which a heavy simulation gives a rough result. Without it, none does. */
+  readonly roughAfter?: number;
 }
 
 let lastWatch = 0;
@@ -38,15 +41,24 @@ export class LiveModel implements Session {
   private readonly psa: PsaVariable;
   private readonly watches = new Set<Watch>();
   private readonly sheetListeners = new Set<(state: SheetState) => void>();
+  private readonly refinement: Refinement | undefined;
+  private roughWork = new AbortController();
   private compiled: CompiledModel | undefined;
   private loaded = false;
   private stopped = false;
 
   constructor(
     private readonly pool: Pool,
-    { onCompute }: LiveModelOptions = {},
+    { onCompute, roughAfter }: LiveModelOptions = {},
   ) {
-    this.graph = new CellGraph(this.variables, (compiled) => this.showSheet(compiled), onCompute);
+    if (roughAfter !== undefined)
+      this.refinement = new Refinement(roughAfter, () => this.showRough());
+    this.graph = new CellGraph(
+      this.variables,
+      (compiled) => this.showSheet(compiled),
+      onCompute,
+      this.refinement,
+    );
     this.psa = new PsaVariable(this.variables, pool, (progress) => {
       for (const watch of this.watches) if (watch.definition.psa) this.change(watch, { progress });
     });
@@ -56,6 +68,7 @@ export class LiveModel implements Session {
     // A copy, so that the same model set twice is still told from the time before.
     this.graph.update({ ...model });
     this.loaded = true;
+    this.roughWork.abort();
     for (const watch of this.watches)
       this.change(watch, { status: "running", stale: true, errors: [] });
     this.updatePsa();
@@ -93,6 +106,7 @@ export class LiveModel implements Session {
 
   stop(): void {
     this.stopped = true;
+    this.roughWork.abort();
     for (const watch of this.watches) {
       this.variables.remove(watch.name);
       if (watch.state.status === "running") this.change(watch, { status: "stopped" });
@@ -155,7 +169,8 @@ export class LiveModel implements Session {
       state: await this.answer(watch, compiled, signalOf(invalidation), psa),
     });
     this.variables.define(name, inputs, compute, ({ model, state }) => {
-      if (model === this.graph.model) this.change(watch, state);
+      if (model !== this.graph.model) return;
+      this.change(watch, state.stale === false ? { ...state, rough: undefined } : state);
     });
   }
 
@@ -188,6 +203,28 @@ export class LiveModel implements Session {
     }
   }
 
+  private showRough(): void {
+    const { model, begun } = this.graph;
+    const rough = model === begun && !this.stopped && this.refinement?.roughModel(model);
+    if (!rough) return;
+    this.roughWork.abort();
+    this.roughWork = new AbortController();
+    const sheet = this.graph.roughSheetOf(rough);
+    for (const listener of this.sheetListeners) listener(sheet);
+    for (const watch of this.watches)
+      if (watch.definition.refines) void this.answerRoughly(watch, rough, this.roughWork.signal);
+  }
+
+  private async answerRoughly(watch: Watch, model: RoughModel, signal: AbortSignal): Promise<void> {
+    const context = { ...model, pool: this.pool, signal, report: () => undefined };
+    try {
+      const value = await watch.definition.run(context, watch.parameters, undefined as never);
+      if (!signal.aborted) this.change(watch, { value, rough: model.rough, progress: model.rough });
+    } catch {
+      // A fault among the first patients, such as a mean of 0, may be none among all of them.
+    }
+  }
+
   private change(watch: Watch, change: Answer["state"]): void {
     if (!this.watches.has(watch)) return;
     watch.state = { ...watch.state, ...change };
@@ -196,6 +233,8 @@ export class LiveModel implements Session {
 
   private showSheet(compiled: CompiledModel): void {
     this.compiled = compiled;
+    this.refinement?.remember(compiled);
+    this.roughWork.abort();
     if (compiled.model !== this.graph.model || this.sheetListeners.size === 0) return;
     const sheet = this.graph.sheetOf(compiled);
     for (const listener of this.sheetListeners) listener(sheet);

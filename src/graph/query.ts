@@ -9,12 +9,16 @@ export interface Context extends CompiledModel {
   /** Aborts when an edit supersedes the work. Long work must stop on it. */
   readonly signal: AbortSignal;
   report(progress: Progress): void;
+  /** Set if the model's simulations have run only their first patients. */
+  readonly rough?: Progress;
 }
 
 /** An analysis that is a variable of the graph for as long as somebody wants it. */
 export interface QueryDefinition<Parameters, Result> {
   /** Whether it reads the PSA: each rough result on the way, or only the finished one. */
   readonly psa?: "growing" | "finished";
+  /** Whether it is quick, and worth answering while a simulation is still running. */
+  readonly refines?: boolean;
   /** The result must be plain data. A fault in the model is thrown as a QalyxError. */
   run(context: Context, parameters: Parameters, psa: PsaRun): Result | Promise<Result>;
 }
@@ -25,6 +29,12 @@ export function query<Result, Parameters = NoParameters>(
   run: (context: Context, parameters: Parameters) => Result | Promise<Result>,
 ): QueryDefinition<Parameters, Result> {
   return { run };
+}
+
+export function refiningQuery<Result, Parameters = NoParameters>(
+  run: (context: Context, parameters: Parameters) => Result | Promise<Result>,
+): QueryDefinition<Parameters, Result> {
+  return { refines: true, run };
 }
 
 export function psaQuery<Result, Parameters = NoParameters>(

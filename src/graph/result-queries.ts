@@ -15,7 +15,7 @@ import { certaintyOf, curvesViewOf, planeViewOf } from "../analysis/psa-views";
 import { namedThresholdsOf } from "../analysis/result-settings";
 import type { Sample } from "../analysis/sample";
 import { drawnCellsOf, explainDraws, firstInvalidDraws } from "../analysis/what-if";
-import { psaQuery, query, type QueryDefinition } from "./query";
+import { psaQuery, query, type QueryDefinition, refiningQuery } from "./query";
 
 /** Those that need only draws and settings, wherever the draws were made. */
 export const SAMPLE_QUERIES = {
@@ -57,7 +57,7 @@ function runOf(sample: Sample): PsaRun {
 
 export const RESULT_QUERIES = {
   ...SAMPLE_QUERIES,
-  comparisons: query(comparisonsOf),
+  comparisons: refiningQuery(comparisonsOf),
   perLifeYear: query(perLifeYearOf),
   namedVerdicts: query((context) =>
     verdictsAt(totalsOf(context), namedThresholdsOf(context), displayOf(context.model)),

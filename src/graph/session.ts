@@ -14,6 +14,8 @@ export interface QueryState<T> {
   readonly value?: T;
   readonly stale: boolean;
   readonly progress?: Progress;
+  /** Set if the value is from a simulation's first patients only. It is then `stale` too. */
+  readonly rough?: Progress;
   /** Why it failed. */
   readonly errors: readonly Diagnostic[];
 }

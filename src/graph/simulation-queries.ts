@@ -1,20 +1,42 @@
-import { baseNoiseOf } from "../analysis/simulation/base-noise";
+import { type BaseNoise, baseNoiseOf } from "../analysis/simulation/base-noise";
 import { eventSummaryOf } from "../analysis/simulation/events";
 import { patientPageOf, timelineOf } from "../analysis/simulation/patients";
 import { psaNoiseOf } from "../analysis/simulation/psa-noise";
 import { sampleSizeStudy, type StudyRequest } from "../analysis/simulation/sample-size";
-import { cellNamed } from "../engine/compiled-model";
+import { cellNamed, type CompiledModel } from "../engine/compiled-model";
 import { eventLinksOf } from "../model/simulation-edits";
-import { psaQuery, query } from "./query";
+import { psaQuery, query, refiningQuery, type Context } from "./query";
 
 /** Without a name, the model's first simulation. */
 export interface OfCell {
   readonly cell?: string;
 }
 
+/** So few that the errors of a rough result do not delay the final one. */
+const ROUGH_PATIENTS = 1000;
+
+const noises = new WeakMap<CompiledModel["compiled"], Promise<BaseNoise>>();
+
+/** The sheet, the inspector and the results all ask, and it takes a run of every patient. */
+async function sharedNoise(context: Context): Promise<BaseNoise> {
+  const { compiled, signal } = context;
+  const noise = noises.get(compiled) ?? baseNoiseOf(context);
+  noises.set(compiled, noise);
+  try {
+    return await noise;
+  } catch (error) {
+    if (noises.get(compiled) === noise) noises.delete(compiled);
+    // Whoever began it may have stopped watching.
+    if (signal.aborted || (error as Error).name !== "AbortError") throw error;
+    return sharedNoise(context);
+  }
+}
+
 export const SIMULATION_QUERIES = {
   /** Monte Carlo standard errors of the base case. */
-  patientNoise: query(baseNoiseOf),
+  patientNoise: refiningQuery((context) =>
+    context.rough ? baseNoiseOf(context, ROUGH_PATIENTS) : sharedNoise(context),
+  ),
   psaPatientNoise: psaQuery("finished", (context, _, run) => psaNoiseOf(context, run)),
   sampleSize: query((context, request: StudyRequest) => sampleSizeStudy(context, request)),
   events: query((context, { cell }: OfCell) => eventSummaryOf(context, cell)),

@@ -56,7 +56,7 @@ function simulatedCells(work: Work): [string, Node[]][] {
   return found;
 }
 
-export async function baseNoiseOf(work: Work): Promise<BaseNoise> {
+export async function baseNoiseOf(work: Work, mostPatients?: number): Promise<BaseNoise> {
   const simulations = simulationCells(work).filter(({ causes }) => causes.length === 0);
   const patients = new Map(
     simulations.map((cell) => {
@@ -89,7 +89,7 @@ export async function baseNoiseOf(work: Work): Promise<BaseNoise> {
       ...cells.flatMap(([, own]) => own),
     ]),
   ];
-  const variances = await noiseVariances(work, nodes);
+  const variances = await noiseVariances(work, nodes, undefined, mostPatients);
   const errors = new Map(nodes.map((node, index) => [node, Math.sqrt(variances[index])]));
   BASE_CASE.prepare(nodes);
   const errorOf = (node: Node): number | null =>

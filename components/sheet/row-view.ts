@@ -136,7 +136,7 @@ function formulaContent(sheet: CellSheet, { key: name, cell }: CellRow): Templat
 
 function valueContent({ workbench, noise }: CellSheet, { key, cell }: CellRow): unknown {
   const { shown, sheet } = workbench;
-  const { errors = [], blockedBy, preview } = sheet.cells.get(key) ?? {};
+  const { errors = [], blockedBy, preview, simulating } = sheet.cells.get(key) ?? {};
   if (cell.formula === "") return html`<span class="problem warning">Empty</span>`;
   if (errors.length > 0) {
     const text = errors.length > 1 ? counted(errors.length, "error") : "Error";
@@ -152,8 +152,10 @@ function valueContent({ workbench, noise }: CellSheet, { key, cell }: CellRow): 
       <span class="truncate">Waiting for ${blockedBy}</span>
     </button>`;
   }
+  if (simulating) return html`<span class="hint">Not final yet</span>`;
   // Errors follow their values a moment later, and an old one must not stand by a new value.
-  const known = noise.state.stale && !sheet.stale ? undefined : noise.state.value;
+  const known =
+    noise.state.rough || (noise.state.stale && !sheet.stale) ? undefined : noise.state.value;
   return guard([preview, known, cell, shown.locale, shown.strategies], () =>
     preview ? previewOf(withErrors(preview, key, known), cell, shown) : nothing,
   );

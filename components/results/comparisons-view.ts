@@ -4,6 +4,7 @@ import type { Comparisons } from "../../src/analysis/comparisons";
 import { capitalised, effectUnits, formatPerEffect } from "../../src/analysis/format";
 import { frontierChart } from "../../src/charts/frontier";
 import type { QueryState } from "../../src/graph/session";
+import "../simulation/noise-note";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
 import { icerEntry } from "./base-tables";
@@ -26,15 +27,16 @@ export class ComparisonsView extends WorkbenchElement {
   protected override render(): TemplateResult {
     const { workbench } = this;
     return html`${live(
-      workbench,
-      this.base,
-      (base) =>
-        html`<p>${base.verdict.detail}</p>
-          ${base.pairwise.length > 0 ? this.pairs(base) : nothing} ${this.frontier(base)}
-          ${this.benefits(base)}`,
-    )}
-    ${lifeYearTable(workbench, this.lifeYears.state)}
-    ${namedThresholds(workbench, this.verdicts.state)}`;
+        workbench,
+        this.base,
+        (base) =>
+          html`<p>${base.verdict.detail}</p>
+            ${base.pairwise.length > 0 ? this.pairs(base) : nothing} ${this.frontier(base)}
+            ${this.benefits(base)}`,
+      )}
+      <noise-note .workbench=${workbench}></noise-note>
+      ${lifeYearTable(workbench, this.lifeYears.state)}
+      ${namedThresholds(workbench, this.verdicts.state)}`;
   }
 
   private pairs({ pairwise }: Comparisons): TemplateResult {

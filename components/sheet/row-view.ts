@@ -153,11 +153,10 @@ function valueContent({ workbench, noise }: CellSheet, { key, cell }: CellRow): 
     </button>`;
   }
   if (simulating) return html`<span class="hint">Not final yet</span>`;
-  // Errors follow their values a moment later, and an old one must not stand by a new value.
-  const known =
-    noise.state.rough || (noise.state.stale && !sheet.stale) ? undefined : noise.state.value;
-  return guard([preview, known, cell, shown.locale, shown.strategies], () =>
-    preview ? previewOf(withErrors(preview, key, known), cell, shown) : nothing,
+  const { value: known, stale, rough } = noise.state;
+  const isCurrent = !known || (!rough && (!stale || sheet.stale));
+  return guard([preview, known, isCurrent, cell, shown.locale, shown.strategies], () =>
+    preview ? previewOf(withErrors(preview, key, known, isCurrent), cell, shown) : nothing,
   );
 }
 

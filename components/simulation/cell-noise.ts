@@ -28,8 +28,16 @@ export function errorsOf(
   return errors === null || typeof errors === "number" ? [errors] : [...errors.values()];
 }
 
-export function withErrors(preview: Preview, name: string, noise: BaseNoise | undefined): Preview {
-  if (preview.type === "number") return { ...preview, errors: errorsOf(noise, name) };
+/** Errors follow their values a moment later. Until then they are blank, and keep their place. */
+export function withErrors(
+  preview: Preview,
+  name: string,
+  known: BaseNoise | undefined,
+  isCurrent: boolean,
+): Preview {
+  const noise = isCurrent ? known : undefined;
+  if (preview.type === "number")
+    return { ...preview, errors: errorsOf(noise, name) ?? errorsOf(known, name)?.map(() => null) };
   if (preview.type !== "parts") return preview;
   const parts = preview.parts.map((part) => ({
     ...part,

@@ -1,4 +1,4 @@
-import { html, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import {
   formatEffect,
   formatNumber,
@@ -30,7 +30,9 @@ export function eventCounts(editing: Editing, summary: EventSummary): TemplateRe
     (label, at) => [String(at), label] as const,
   );
   const estimate = (value: string, error: string, className = ""): TemplateResult =>
-    html`<td class="number ${className}">${value} <small>± ${error}</small></td>`;
+    html`<td class="number ${className}">
+      ${value} ${/\p{Nd}/u.test(error) ? html`<small>± ${error}</small>` : nothing}
+    </td>`;
   const figures = (event: EventStatistics): TemplateResult[] => [
     estimate(
       formatEffect(event.count, display),

@@ -62,17 +62,25 @@ export class NoiseNote extends WorkbenchElement {
     { strategies, incremental, patients }: BaseNoise,
     display: Display,
   ): TemplateResult {
+    const hasYears = strategies[0].life_years !== undefined;
     const entries = (errors: NamedErrors): Entry[] => [
       money(errors.cost, display),
       effect(errors.effect, display),
       money(errors.nmb, display),
       money(errors.icer, display),
+      ...(hasYears
+        ? [effect(errors.life_years ?? null, display), money(errors.per_life_year ?? null, display)]
+        : []),
     ];
     const counts = [...new Set(patients.values())].map((count) => formatNumber(count, display));
     const label = ({ name }: NamedErrors): string => strategyLabel(display, name);
     return dataTable(this.workbench, {
       title: `Standard errors with ${formatList(counts)} patients`,
-      head: ["Strategy", ...numeric("Cost", effectUnits(display), "Net benefit", "ICER")],
+      head: [
+        "Strategy",
+        ...numeric("Cost", effectUnits(display), "Net benefit", "ICER"),
+        ...(hasYears ? numeric("Life years", "Per life year") : []),
+      ],
       rows: [
         ...strategies.map((errors) => [strategy(errors.name, display), ...entries(errors)]),
         ...incremental.map((errors) => [

@@ -24,17 +24,29 @@ export function noiseTable(noise: Omit<BaseNoise, "warnings">, display: Display)
   const { patients, strategies, incremental, cells } = noise;
   const heading = `Monte Carlo standard errors, from ${[...new Set(patients.values())].join(" and ")} patients`;
   if (strategies.length === 0) return [heading, ...cellsTable(cells, display)];
-  const row = (label: string, { cost, effect, icer, nmb }: NamedErrors): string[] => [
+  const hasYears = strategies[0].life_years !== undefined;
+  const row = (
+    label: string,
+    { cost, effect, icer, nmb, life_years = null, per_life_year = null }: NamedErrors,
+  ): string[] => [
     label,
     formatMoney(cost, display),
     formatEffect(effect, display),
     formatMoney(icer, display),
     formatMoney(nmb, display),
+    ...(hasYears ? [formatEffect(life_years, display), formatMoney(per_life_year, display)] : []),
   ];
   return [
     heading,
     ...table(
-      ["Strategy", "Cost", effectHeading(display), "ICER", "Net benefit"],
+      [
+        "Strategy",
+        "Cost",
+        effectHeading(display),
+        "ICER",
+        "Net benefit",
+        ...(hasYears ? ["Life years", "Per life year"] : []),
+      ],
       [
         ...strategies.map((own) => row(strategyLabel(display, own.name), own)),
         ...incremental.map((own) => row(against(display, own.name, strategies[0].name), own)),

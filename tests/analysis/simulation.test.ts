@@ -42,6 +42,9 @@ test("standard errors follow the pairing of strategies, and any formula of the m
   expectRatio(effect, 0.02, 0.03);
   expectRatio(nmb, 0.25, 0.03);
   expectRatio(icer, 0.25, 0.1);
+  // Life years are twice the effect.
+  expectRatio(noise.incremental[0].life_years, 0.04, 0.03);
+  expectRatio(noise.incremental[0].per_life_year, icer! / 2, 1e-6);
   expectRatio(noise.cells.get("square"), 1000, 0.03);
   expect([noise.cells.has("gain"), noise.strategies[0].icer]).toEqual([false, null]);
   expect(noise.warnings.map(({ code }) => code)).toEqual(["decision-within-noise"]);

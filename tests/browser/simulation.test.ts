@@ -11,6 +11,7 @@ import {
   seriousViolations,
   setField,
   setSettings,
+  sheetCell,
   showTab,
 } from "./drive";
 import { addNamed, box, editor, fill, showPanel } from "./inspect";
@@ -126,7 +127,7 @@ describe("a simulation on the page", () => {
     const page = await open();
     await starter(page);
     await showPanel(page, "Counts");
-    await eventually(() => text(page)).toMatch(/Dies 1.000 ± 0 100(\.0)?%/);
+    await eventually(() => text(page)).toMatch(/Dies 1.000 ± 0 100(\.0)?% ± 0/);
     const saved = page.waitForEvent("download");
     await editor(page).getByRole("button", { name: "Patient rows (CSV)" }).click();
     const csv = await readFile(await (await saved).path(), "utf8");
@@ -189,6 +190,41 @@ describe("a simulation on the page", () => {
     await setSettings(page, { Cost: "c_sick", Effect: "u_sick" });
     await note.waitFor({ state: "hidden" });
     expect(page.errors).toEqual([]);
+  });
+
+  it("shows a heavy base case roughly first, which cannot be copied or pinned", async () => {
+    const page = await open();
+    await starter(page);
+    await showPanel(page, "Patients");
+    await setField(page, "Patients", "10000000");
+    await pane(page)
+      .getByText(/Rough: [\d,]+ of 10,000,000 patients/)
+      .waitFor();
+    await pane(page).getByRole("button", { name: "Stop" }).click();
+    expect(await pane(page).innerText()).toMatch(/ICER £[\d,]+[^]*Rough[^]*Stopped, incomplete/);
+    expect(
+      await pane(page)
+        .getByRole("button", { name: /Copy for Excel/ })
+        .count(),
+    ).toBe(0);
+
+    await pane(page).getByRole("button", { name: "Pin" }).click();
+    await setField(page, "Patients", "3000");
+    await upToDate(page);
+    // Had it pinned a rough result, the table would say what each figure was.
+    await pane(page).getByText("Pinned:").waitFor();
+    expect(await pane(page).innerText()).not.toMatch(/Rough|was £/);
+  });
+
+  it("gives a cell that reads it an error in the sheet and the inspector", async () => {
+    const page = await open();
+    await openModel(page, STARTER);
+    await selectCell(page, "qalys");
+    const twice = /[\d.]+ ± 0\.0\d+[^]*[\d.]+ ± 0\.0\d+/;
+    await eventually(() => text(page)).toMatch(twice);
+    expect((await sheetCell(page, "qalys", "value").innerText()).replace(/\s+/g, " ")).toMatch(
+      twice,
+    );
   });
 
   it("shows early breast cancer's acceptability, frontier and EVPI", async () => {

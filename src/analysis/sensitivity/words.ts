@@ -44,7 +44,8 @@ export function errorOf({ se, quadrant }: Estimate, measure: Measure): number | 
 }
 
 export function formatError(error: number | null, measure: Measure, display: Display): string {
-  return `± ${(measure === "effect" ? formatEffect : formatMoney)(error, display)}`;
+  if (error === null || measure === "effect") return `± ${formatNumber(error, display, 2)}`;
+  return `± ${formatMoney(error < 10 ? error : Math.round(error), display)}`;
 }
 
 /** A null result is one at which the model has an error. */

@@ -1,8 +1,9 @@
 // The Monte Carlo standard errors of the base case, under the keys that `qalyx run` prints.
 import type { Diagnostic } from "../../diagnostics/diagnostic";
-import { cellsOf } from "../../engine/compiled-model";
+import { cellsOf, nodesOf } from "../../engine/compiled-model";
 import { BASE_CASE } from "../../engine/evaluation";
 import type { Value } from "../../formula/values";
+import { Builder } from "../../ir/builder";
 import type { Node } from "../../ir/node";
 import { SETTING } from "../../ir/simulation";
 import { finiteOrNull } from "../../stats/summary";
@@ -10,13 +11,18 @@ import type { CellValue } from "../base-case";
 import { Z_95 } from "../convergence";
 import { displayOf } from "../display";
 import { formatMoney, strategyLabel } from "../format";
+import { statedLifeYears } from "../life-years";
+import { attempt } from "../sensitivity/sweep";
 import { baseResultsOf } from "../run-results";
-import { decidedOf, type Measures } from "./comparison";
+import { type Decided, decidedOf, type Measures } from "./comparison";
 import { armsOf, simulationCells, simulationsBehind, type Work } from "./simulations";
 import { noiseVariances } from "./standard-errors";
 
 export interface NamedErrors extends Measures<number | null> {
   readonly name: string;
+  /** Where `analysis.life_years` names them. */
+  readonly life_years?: number | null;
+  readonly per_life_year?: number | null;
 }
 
 export interface BaseNoise {
@@ -24,7 +30,7 @@ export interface BaseNoise {
   readonly patients: ReadonlyMap<string, number>;
   /** `icer` is the error of the base case's own, against the next cheaper on the frontier. */
   readonly strategies: readonly NamedErrors[];
-  /** Each against the comparator. */
+  /** Each against the first strategy. */
   readonly incremental: readonly NamedErrors[];
   /** Every number that depends on a simulation, named as in the base case. */
   readonly cells: ReadonlyMap<string, CellValue>;
@@ -56,6 +62,24 @@ function simulatedCells(work: Work): [string, Node[]][] {
   return found;
 }
 
+/** Life years, and the cost of each one gained, by strategy; none if the model cannot give them. */
+function lifeYearsOf(work: Work, decided: Decided): (index: number, versus?: number) => object {
+  const years = attempt(() => {
+    const stated = statedLifeYears(work);
+    return stated && nodesOf(stated, decided.strategies.length);
+  }).value;
+  const builder = new Builder();
+  return (index, versus) => {
+    if (!years) return {};
+    if (versus === undefined) return { life_years: years[index] };
+    const gain = builder.subtract(years[index], years[versus]);
+    return {
+      life_years: gain,
+      per_life_year: builder.divide(decided.compare(index, versus).cost, gain),
+    };
+  };
+}
+
 export async function baseNoiseOf(work: Work, mostPatients?: number): Promise<BaseNoise> {
   const simulations = simulationCells(work).filter(({ causes }) => causes.length === 0);
   const patients = new Map(
@@ -70,12 +94,21 @@ export async function baseNoiseOf(work: Work, mostPatients?: number): Promise<Ba
   const ranked = baseResultsOf(work).strategies;
   const names = [...work.model.strategies.keys()];
   const decided = ranked.length > 0 ? decidedOf(work) : undefined;
+  const lifeYears = decided && lifeYearsOf(work, decided);
   const totals = ranked.flatMap(({ icer, versus }, index) => {
     if (!decided) return [];
     const against = icer === null ? index : names.indexOf(versus as string);
-    return { ...decided.compare(index), icer: decided.compare(index, against).icer };
+    return {
+      ...decided.compare(index),
+      icer: decided.compare(index, against).icer,
+      ...lifeYears?.(index),
+    };
   });
-  const increments = ranked.slice(1).flatMap((_, index) => decided?.compare(index + 1, 0) ?? []);
+  const increments = ranked
+    .slice(1)
+    .flatMap((_, index) =>
+      decided ? { ...decided.compare(index + 1, 0), ...lifeYears?.(index + 1, 0) } : [],
+    );
   const [best, next] = [...ranked.keys()].sort(
     (a, b) => (ranked[b].nmb ?? 0) - (ranked[a].nmb ?? 0),
   );
@@ -94,13 +127,10 @@ export async function baseNoiseOf(work: Work, mostPatients?: number): Promise<Ba
   BASE_CASE.prepare(nodes);
   const errorOf = (node: Node): number | null =>
     Number.isFinite(BASE_CASE.value(node)) ? finiteOrNull(errors.get(node) as number) : null;
-  const named = (name: string, { cost, effect, nmb, icer }: Measures<Node>): NamedErrors => ({
-    name,
-    cost: errorOf(cost),
-    effect: errorOf(effect),
-    nmb: errorOf(nmb),
-    icer: errorOf(icer),
-  });
+  const named = (name: string, measures: Measures<Node>): NamedErrors => {
+    const all = Object.entries(measures).map(([key, node]) => [key, errorOf(node as Node)]);
+    return { name, ...Object.fromEntries(all) };
+  };
 
   function closeCall(): Diagnostic[] {
     const [margin, error] = lead ? [BASE_CASE.value(lead), errorOf(lead) ?? 0] : [0, 0];

@@ -3,6 +3,7 @@ import type { LoweredSimulation } from "../../cells/simulation/kind";
 import { BASE_CASE, type Circumstances, Evaluation } from "../../engine/evaluation";
 import { Patients } from "../../engine/simulation/patients";
 import { inOrder, type Node } from "../../ir/node";
+import { SETTING } from "../../ir/simulation";
 import { inPatientPieces, type Pacing } from "./simulations";
 
 /** By mean, in the order of the simulations and their outcomes. */
@@ -88,11 +89,30 @@ export function slopeThrough(below: number, middle: number, above: number, step:
   return sides.reduce((sum, rise) => sum + rise, 0) / (sides.length * step);
 }
 
+const remembered = new WeakMap<Node, Map<string, Covariances>>();
+
+/** The base case's are kept, so that an edit which leaves the patients alone does not run them. */
+export async function meanCovariances(
+  ...request: Parameters<typeof measuredCovariances>
+): Promise<Covariances> {
+  const [, simulations, , { sampling, held }, mostPatients] = request;
+  if (sampling || held?.size || simulations.length === 0) return measuredCovariances(...request);
+  const counts = simulations.map(({ plan }) => BASE_CASE.value(plan.scalars[SETTING.patients]));
+  const key = [
+    Math.min(mostPatients, Math.max(...counts)),
+    ...simulations.map(({ run }) => run.id),
+  ].join();
+  const known = remembered.get(simulations[0].run) ?? new Map<string, Covariances>();
+  remembered.set(simulations[0].run, known);
+  if (!known.has(key)) known.set(key, await measuredCovariances(...request));
+  return known.get(key)!;
+}
+
 /**
  * The covariances of the means of `simulations`, which must include all that they read. Where one
  * reads another's mean, it inherits that mean's noise, in proportion to its slope.
  */
-export async function meanCovariances(
+async function measuredCovariances(
   pacing: Pacing,
   simulations: readonly LoweredSimulation[],
   centre: ArrayLike<number>,

@@ -9,7 +9,6 @@ import {
   formatPercent,
   strategyLabel,
 } from "../../../analysis/format";
-import { pairOf } from "../../../analysis/result-settings";
 import type { NamedErrors } from "../../../analysis/simulation/base-noise";
 import { eventDiagram } from "../../../charts/event-diagram";
 import { timeToEventChart } from "../../../charts/patients";
@@ -108,16 +107,26 @@ const simulates = ({ model }: Reporting): boolean =>
 
 export async function baseNoise(report: Reporting): Promise<Content> {
   if (!simulates(report)) return undefined;
-  const { display, model } = report;
+  const { display } = report;
   const noise = await report.result("patientNoise", {});
-  const line = ({ name, cost, effect, nmb, icer }: NamedErrors): Content[] => [
+  const hasYears = noise.strategies[0]?.life_years !== undefined;
+  const line = ({
+    name,
+    cost,
+    effect,
+    nmb,
+    icer,
+    life_years = null,
+    per_life_year = null,
+  }: NamedErrors): Content[] => [
     strategyName(report, name),
     formatMoney(cost, display),
     formatEffect(effect, display),
     formatMoney(icer, display),
     formatMoney(nmb, display),
+    ...(hasYears ? [formatEffect(life_years, display), formatMoney(per_life_year, display)] : []),
   ];
-  const comparator = strategyLabel(display, report.strategies[pairOf(model).comparator]);
+  const comparator = strategyLabel(display, report.strategies[0]);
   const sizes = [...new Set(noise.patients.values())].map((size) => formatNumber(size, display));
   return [
     table({
@@ -125,6 +134,7 @@ export async function baseNoise(report: Reporting): Promise<Content> {
       head: [
         "Strategy",
         ...numeric("Cost", capitalised(effectUnits(display)), "ICER", "Net benefit"),
+        ...(hasYears ? numeric("Life years", "Per life year") : []),
       ],
       rows: [
         ...noise.strategies.map(line),

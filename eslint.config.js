@@ -15,6 +15,7 @@ const LAYERS = [
   "charts",
   "exchange",
   "storage",
+  "browser",
   "cli",
 ];
 

@@ -1,5 +1,5 @@
 import "./styles/index.css";
-import { browserSession } from "../src/graph/browser-session";
+import { browserSession } from "../src/browser/browser-session";
 import { startLibrary } from "./library";
 import { QalyxApp } from "./shell/qalyx-app";
 import { listenToWindow } from "./shell/window-events";

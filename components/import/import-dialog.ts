@@ -1,23 +1,34 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
+import { inWorker } from "../../src/browser/in-worker";
 import { describe, QalyxError } from "../../src/diagnostics/diagnostic";
+import { WORKER_CRASHED } from "../../src/engine/pool";
 import { summaryOf } from "../../src/exchange/import/changes";
-import { type Plan, planImport } from "../../src/exchange/import/plan";
-import { guessReadings, type Reading } from "../../src/exchange/import/readings";
-import { readSheets, type Sheet, sheetFromText } from "../../src/exchange/table";
+import type { Plan } from "../../src/exchange/import/plan";
+import type { Reading } from "../../src/exchange/import/readings";
 import { blankModel } from "../../src/model/edit";
 import type { Model } from "../../src/model/types";
-import { writeModel } from "../../src/model/write";
+import { sameValue } from "../../src/model/values";
 import { bytesOf, SHEET_EXTENSIONS } from "../common/files";
 import { icon } from "../common/icons";
 import { isTextEntry, shortcut } from "../common/keys";
 import { attempt } from "../library/attempt";
 import type { Library } from "../library/library";
+import { stoppable } from "../library/stoppable";
 import { WorkbenchElement } from "../state/element";
 import type { Topic } from "../state/workbench";
 import { planView } from "./plan-view";
 import { choice, readingControls } from "./reading-controls";
 import { sourceGrid } from "./source-grid";
+
+/** A worker hands back copies, but the workbench tells what an edit changed by identity. */
+function sharingCells(model: Model, before: Model): Model {
+  const shared = [...model.cells].map(([name, cell]) => {
+    const old = before.cells.get(name);
+    return [name, old && sameValue(old, cell) ? old : cell] as const;
+  });
+  return { ...model, cells: new Map(shared) };
+}
 
 @customElement("import-dialog")
 export class ImportDialog extends WorkbenchElement {
@@ -28,7 +39,13 @@ export class ImportDialog extends WorkbenchElement {
   @state() private asNew = false;
   @state() private busy = false;
   @state() private fault?: string;
-  private plan?: Plan;
+  @state() private retry?: () => void;
+  @state() private plan?: Plan;
+  /** The model that `plan` was asked for. */
+  private planned?: Model;
+  /** Import was pressed before the plan had caught up, as on leaving the field for a name. */
+  private isConfirmed = false;
+  private running = new AbortController();
 
   protected override readonly topics: readonly Topic[] = ["model"];
 
@@ -54,6 +71,7 @@ export class ImportDialog extends WorkbenchElement {
     super.disconnectedCallback();
     document.removeEventListener("paste", this.onPaste, true);
     document.removeEventListener("drop", this.onDrop, true);
+    this.running.abort();
   }
 
   private get target(): Model {
@@ -61,42 +79,57 @@ export class ImportDialog extends WorkbenchElement {
   }
 
   protected override willUpdate(changed: PropertyValues): void {
-    if (changed.has("source") && this.source) void this.load(this.source);
-    this.plan = undefined;
-    try {
-      if (this.readings.length > 0) this.plan = planImport(this.readings, this.target);
-    } catch (error) {
-      this.refuse(error);
-    }
+    const isOutdated =
+      changed.has("readings") || changed.has("asNew") || this.planned !== this.workbench.model;
+    if (changed.has("source") && this.source) this.load(this.source);
+    else if (isOutdated && this.readings.length > 0) this.replan();
   }
 
   protected override updated(changed: PropertyValues): void {
-    const isFresh = !this.contains(document.activeElement) || changed.has("busy");
-    if (isFresh) this.querySelector<HTMLElement>("button.primary:enabled")?.focus();
+    const isFirstPlan = changed.has("plan") && !changed.get("plan");
+    if (isFirstPlan || !this.contains(document.activeElement))
+      this.querySelector<HTMLElement>("button.primary:enabled")?.focus();
   }
 
-  private async load(source: File | string): Promise<void> {
-    [this.busy, this.fault, this.readings] = [true, undefined, []];
-    try {
-      const sheets: Sheet[] =
-        typeof source === "string"
-          ? [sheetFromText(source)]
-          : await readSheets(await bytesOf(source), source.name);
-      if (source !== this.source) return;
-      this.readings = guessReadings(sheets);
+  private load(source: File | string): void {
+    [this.readings, this.plan] = [[], undefined];
+    void this.work(async (signal) => {
+      this.readings = await (typeof source === "string"
+        ? inWorker(signal, "rangeReadings", source)
+        : inWorker(signal, "fileReadings", await bytesOf(source), source.name));
       this.shown = this.readings.findIndex(({ kind }) => kind);
-    } catch (error) {
-      if (source === this.source) this.refuse(error);
-    }
-    this.busy = false;
+    });
   }
 
-  private refuse(error: unknown): void {
-    if (!(error instanceof QalyxError)) throw error;
-    this.fault = describe(
-      error.diagnostics[0],
-      this.source instanceof File ? this.source.name : undefined,
-    );
+  /** A plan computes the model, which may take any time. */
+  private replan(): void {
+    const { target } = this;
+    const readings = this.readings.filter(({ kind }) => kind);
+    this.planned = this.workbench.model;
+    void this.work(async (signal) => {
+      const plan = await inWorker(signal, "planImport", readings, target);
+      this.plan = { ...plan, model: sharingCells(plan.model, target) };
+      if (this.isConfirmed && plan.changes.length > 0) void this.apply(this.plan);
+    });
+  }
+
+  /** Runs one thing at a time, in place of the one before. Closing the dialog stops it. */
+  private async work(run: (signal: AbortSignal) => Promise<void>): Promise<void> {
+    this.running.abort();
+    this.isConfirmed = false;
+    const { signal } = (this.running = new AbortController());
+    [this.busy, this.fault, this.retry] = [true, undefined, undefined];
+    try {
+      await run(signal);
+    } catch (error) {
+      if (signal.aborted) return;
+      if (!(error instanceof QalyxError)) throw error;
+      const [fault] = error.diagnostics;
+      this.plan = undefined;
+      this.fault = describe(fault, this.source instanceof File ? this.source.name : undefined);
+      if (fault.code === WORKER_CRASHED.code) this.retry = () => void this.work(run);
+    }
+    if (!signal.aborted) this.busy = false;
   }
 
   private pick(): void {
@@ -116,9 +149,10 @@ export class ImportDialog extends WorkbenchElement {
     if (this.asNew) {
       const title = source instanceof File ? source.name.replace(/\.\w+$/, "") : "Imported model";
       const model = { ...plan.model, title };
-      await attempt("Could not open the model", () =>
-        library!.openNew({ model, source: writeModel(model) }, "file"),
-      );
+      await attempt("Could not open the model", async () => {
+        const text = await stoppable("Opening the model", "writeModel", model);
+        return library!.openNew({ model, source: text }, "file");
+      });
     } else if (!workbench.edit(() => plan.model)) {
       workbench.showTab("sheet");
       workbench.select(
@@ -135,15 +169,17 @@ export class ImportDialog extends WorkbenchElement {
   }
 
   protected override render(): TemplateResult {
-    const { plan, fault } = this;
-    return html`${fault ? html`<p class="callout error" role="alert">${fault}</p>` : nothing}
+    const { plan, fault, retry, busy } = this;
+    return html`${fault ? html`<p class="callout error" role="alert">${fault} ${retry ? html`<button class="small" @click=${retry}>Retry</button>` : nothing}</p>` : nothing}
       ${this.readings.length > 0 ? this.preview() : this.invitation()}
       <div class="dialog-actions">
         ${this.readings.length > 0 ? html`<button @click=${this.pick}>Choose another file…</button>` : nothing}
         <span class="spacer"></span>
-        <span class="muted" role="status">${plan ? summaryOf(plan) : ""}</span>
+        <span class="muted" role="status"
+          >${busy && this.readings.length > 0 ? "Working out the changes…" : plan ? summaryOf(plan) : ""}</span
+        >
         <button @click=${this.finish}>Cancel</button>
-        ${plan ? html`<button class="primary" ?disabled=${plan.changes.length === 0} @click=${() => this.apply(plan)}>Import</button>` : nothing}
+        ${plan ? html`<button class="primary" ?disabled=${!busy && plan.changes.length === 0} @click=${() => (this.busy ? (this.isConfirmed = true) : this.apply(plan))}>Import</button>` : nothing}
       </div>`;
   }
 
@@ -164,7 +200,6 @@ export class ImportDialog extends WorkbenchElement {
   private preview(): TemplateResult {
     const { readings, shown, plan } = this;
     const change = (next: Partial<Reading>): void => {
-      this.fault = undefined;
       this.readings = readings.with(shown, { ...readings[shown], ...next });
     };
     const sheets = readings.map(

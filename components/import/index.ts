@@ -8,6 +8,9 @@ import type { Workbench } from "../state/workbench";
 import "./import-dialog";
 import "./import.css";
 
+/** Characters of a paste that are enough to tell what it is. */
+const SAMPLE = 200_000;
+
 /** Without a library, it imports only into the open model. `source` is a file or a pasted range. */
 export async function openImport(
   workbench: Workbench,
@@ -30,7 +33,8 @@ export async function openImport(
 /** Whether pasted text is a range with headings, which is better imported than pasted. */
 export function isImportable(text: string): boolean {
   try {
-    return text.includes("\t") && hasHeadings(sheetFromText(text));
+    const start = text.length > SAMPLE ? text.slice(0, text.lastIndexOf("\n", SAMPLE) + 1) : text;
+    return start.includes("\t") && hasHeadings(sheetFromText(start));
   } catch (error) {
     if (error instanceof QalyxError) return false;
     throw error;

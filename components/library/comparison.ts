@@ -3,7 +3,7 @@ import { customElement, property, state } from "lit/decorators.js";
 import { effectUnits, formatEffect, formatMoney, strategyLabel } from "../../src/analysis/format";
 import type { RankedStrategy } from "../../src/analysis/frontier";
 import { describe, placeOf, QalyxError } from "../../src/diagnostics/diagnostic";
-import { browserSession } from "../../src/graph/browser-session";
+import { browserSession } from "../../src/browser/browser-session";
 import type { Session } from "../../src/graph/session";
 import { type Change, diffModels } from "../../src/model/diff";
 import type { Model } from "../../src/model/types";

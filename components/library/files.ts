@@ -1,11 +1,10 @@
-import { QalyxError } from "../../src/diagnostics/diagnostic";
-import { decodeText } from "../../src/model/decode";
-import { modelInPage } from "../../src/storage/page";
+import type { InputsOf, OutputOf } from "../../src/browser/file-jobs";
 import { bytesOf, SHEET_EXTENSIONS } from "../common/files";
 import { openImport } from "../import";
-import type { Library } from "./library";
-import { contentOf } from "./templates";
+import { openDraws } from "../results/imported-draws";
 import { attempt } from "./attempt";
+import type { Library } from "./library";
+import { stoppable } from "./stoppable";
 
 interface FileType {
   readonly extensions: readonly string[];
@@ -16,30 +15,27 @@ interface FileType {
 const FILE_TYPES: readonly FileType[] = [
   {
     extensions: [".yaml", ".yml", ".yaml.txt"],
-    open: async (library, file) => library.openNew(contentOf(await textOf(file)), "file"),
+    open: async (library, file) => library.openNew(await read(file, "modelFile"), "file"),
   },
   {
     extensions: [".html", ".htm"],
-    async open(library, file) {
-      // A parsed document runs and loads nothing.
-      const text = modelInPage(new DOMParser().parseFromString(await textOf(file), "text/html"));
-      if (text !== undefined) return library.openNew(contentOf(text), "page");
-      const remedy = "Choose a page made with Share, or a .qalyx.yaml file.";
-      throw new QalyxError({ code: "not-a-model", message: "This page holds no model.", remedy });
-    },
+    open: async (library, file) => library.openNew(await read(file, "modelPage"), "page"),
   },
   {
     extensions: SHEET_EXTENSIONS,
-    open: (library, file) => openImport(library.workbench, library, file),
+    async open(library, file) {
+      const { workbench } = library;
+      const isDraws = await read(file, "holdsDraws");
+      return isDraws ? openDraws(workbench, file) : openImport(workbench, library, file);
+    },
   },
 ];
 
-async function textOf(file: File): Promise<string> {
-  const bytes = await bytesOf(file);
-  const text = decodeText(bytes);
-  // Windows line ends are put back, or saving would change every line.
-  const isWindows = /^[^\n]*\r\0?\n/.test(new TextDecoder("latin1").decode(bytes.slice(0, 4096)));
-  return isWindows ? text.replaceAll("\n", "\r\n") : text;
+async function read<K extends "modelFile" | "modelPage" | "holdsDraws">(
+  file: File,
+  job: K,
+): Promise<OutputOf<K>> {
+  return stoppable(`Opening ${file.name}`, job, ...([await bytesOf(file)] as InputsOf<K>));
 }
 
 async function openFiles(library: Library, files: readonly File[]): Promise<void> {

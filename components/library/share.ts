@@ -2,7 +2,6 @@ import { html, nothing } from "lit";
 import { formatList } from "../../src/analysis/format";
 import { cellsWithPatients } from "../../src/model/fit-edits";
 import type { Model } from "../../src/model/types";
-import { writeModel } from "../../src/model/write";
 import { packFragment } from "../../src/storage/link";
 import { pageWithModel } from "../../src/storage/page";
 import { titleOf } from "../../src/storage/store";
@@ -11,6 +10,7 @@ import { confirmDialog, showDialog } from "../common/dialogs";
 import { download } from "../common/download";
 import type { Library } from "./library";
 import { attempt } from "./attempt";
+import { stoppable } from "./stoppable";
 
 /** Some mail and chat programs cut links that are longer. */
 const LONG_LINK = 8000;
@@ -50,7 +50,8 @@ export async function share(
 ): Promise<boolean> {
   if (!(await mayLeaveBrowser(model))) return false;
   const shared = await attempt("Could not share the model", async () => {
-    await WAYS[way](titleOf(model), writeModel(model, source));
+    const text = await stoppable("Writing the model", "writeModel", model, source);
+    await WAYS[way](titleOf(model), text);
     return true;
   });
   return shared === true;

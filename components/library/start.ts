@@ -1,13 +1,14 @@
 import { QalyxError } from "../../src/diagnostics/diagnostic";
 import type { Entry } from "../../src/storage/database";
-import { isModelFragment, unpackFragment } from "../../src/storage/link";
+import { isModelFragment } from "../../src/storage/link";
 import { modelInPage } from "../../src/storage/page";
 import { isCommand, isTextEntry } from "../common/keys";
 import type { Workbench } from "../state/workbench";
 import { acceptDrops, pickFiles } from "./files";
 import { Library, rememberedInTab } from "./library";
 import { share } from "./share";
-import { contentOf, firstExample } from "./templates";
+import { stoppable } from "./stoppable";
+import { firstExample } from "./templates";
 import { attempt } from "./attempt";
 
 /** Opens the model of the link, of this tab, of the page or of the last visit, or else an example. */
@@ -28,7 +29,8 @@ export async function startLibrary(workbench: Workbench): Promise<Library> {
 export async function openEmbedded(library: Library): Promise<boolean | undefined> {
   return attempt("Could not open the model in this page", async () => {
     const text = modelInPage(document);
-    return text !== undefined && library.openNew(contentOf(text), "page");
+    if (text === undefined) return false;
+    return library.openNew(await stoppable("Opening the model", "modelText", text), "page");
   });
 }
 
@@ -38,7 +40,7 @@ async function openLink(library: Library): Promise<boolean | undefined> {
   // Left in the address, it would open again on a reload, and be copied after it was out of date.
   history.replaceState(history.state, "", location.href.split("#")[0]);
   const opened = await attempt("Could not open the link", async () =>
-    library.openNew(contentOf(await unpackFragment(fragment)), "link"),
+    library.openNew(await stoppable("Opening the link", "modelLink", fragment), "link"),
   );
   if (opened && library.autosave.status === "saved") {
     const text = "This is your own copy of the model in the link. The sender will not see changes.";

@@ -14,7 +14,7 @@ const STARTERS: Files = import.meta.glob("../../models/starters/*.qalyx.yaml", {
   eager: true,
 });
 
-export function contentOf(source: string): Content {
+function contentOf(source: string): Content {
   return { model: readModel(source), source };
 }
 

@@ -3,8 +3,8 @@ import { customElement, property, state } from "lit/decorators.js";
 import { cache } from "lit/directives/cache.js";
 import { displayOf } from "../../src/analysis/display";
 import { formatNumber } from "../../src/analysis/format";
-import { type ImportedDraws, readDraws } from "../../src/exchange/draws";
-import { browserSession } from "../../src/graph/browser-session";
+import type { ImportedDraws } from "../../src/exchange/draws";
+import { browserSession } from "../../src/browser/browser-session";
 import { drawsSession } from "../../src/graph/draws-session";
 import { blankModel } from "../../src/model/edit";
 import type { Model } from "../../src/model/types";
@@ -12,6 +12,7 @@ import { showDialog } from "../common/dialogs";
 import { bytesOf } from "../common/files";
 import { tabs } from "../common/tabs";
 import { attempt } from "../library/attempt";
+import { stoppable } from "../library/stoppable";
 import { formulaSetting, textSetting } from "../settings/fields";
 import "../shell/notice-toast";
 import { WorkbenchElement } from "../state/element";
@@ -85,10 +86,14 @@ function settingsFor({ strategies }: ImportedDraws, like: Model, wtp: number | u
   };
 }
 
-async function analyse(file: File, like: Model, wtp: number | undefined): Promise<void> {
+/** Shows draws made elsewhere, at first at the willingness to pay of the open model. */
+export async function openDraws({ shown: like, session }: Workbench, file: File): Promise<void> {
+  let wtp: number | undefined;
+  const unwatch = session.watch("comparisons", {}, ({ value }) => (wtp = value?.wtp));
   const draws = await attempt(`Could not read ${file.name}`, async () =>
-    readDraws(await bytesOf(file), file.name),
+    stoppable(`Reading ${file.name}`, "readDraws", await bytesOf(file), file.name),
   );
+  unwatch();
   if (!draws) return;
   const workbench = new Workbench(drawsSession(browserSession(), draws));
   workbench.open(settingsFor(draws, like, wtp));
@@ -102,10 +107,10 @@ async function analyse(file: File, like: Model, wtp: number | undefined): Promis
   workbench.session.dispose();
 }
 
-export function pickDraws({ shown }: Workbench, wtp: number | undefined): void {
+export function pickDraws(workbench: Workbench): void {
   const input = document.createElement("input");
   input.type = "file";
   input.accept = ".csv,.tsv,.txt,.xlsx";
-  input.addEventListener("change", () => void analyse(input.files![0], shown, wtp));
+  input.addEventListener("change", () => void openDraws(workbench, input.files![0]));
   input.click();
 }

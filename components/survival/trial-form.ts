@@ -1,8 +1,10 @@
 import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
+import { inWorker } from "../../src/browser/in-worker";
 import { type Diagnostic, QalyxError } from "../../src/diagnostics/diagnostic";
-import { readSheets, type Sheet, sheetFromText } from "../../src/exchange/table";
+import { type Sheet, sheetFromText } from "../../src/exchange/table";
 import {
+  eventColumnFor,
   guessColumns,
   type TrialColumns,
   type TrialTable,
@@ -46,9 +48,15 @@ export class TrialForm extends LitElement {
   @state() private unit: TimeUnit | undefined;
   @state() private unreadable: readonly Diagnostic[] = [];
   private chosenFor: string | undefined;
+  private running = new AbortController();
 
   protected override createRenderRoot(): HTMLElement {
     return this;
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.running.abort();
   }
 
   protected override willUpdate(changed: PropertyValues): void {
@@ -57,15 +65,15 @@ export class TrialForm extends LitElement {
 
   private async read(source: string | File | undefined): Promise<void> {
     [this.sheets, this.table, this.unreadable] = [[], undefined, []];
+    this.running.abort();
+    const { signal } = (this.running = new AbortController());
     try {
       if (source instanceof File) {
-        const sheets = await readSheets(await bytesOf(source), source.name);
-        if (source !== this.source) return;
-        this.sheets = sheets;
+        this.sheets = await inWorker(signal, "readSheets", await bytesOf(source), source.name);
       } else if (source?.trim()) this.sheets = [sheetFromText(source)];
       if (this.sheets.length > 0) this.show(this.sheets[0]);
     } catch (error) {
-      if (source === this.source) this.unreadable = faultsOf(error);
+      if (!signal.aborted) this.unreadable = faultsOf(error);
     }
   }
 
@@ -86,8 +94,10 @@ export class TrialForm extends LitElement {
 
   private choose(chosen: TrialReading): void {
     this.reading = { ...this.reading, ...chosen };
-    if (chosen.time !== undefined)
-      this.unit = unitNamedIn(this.table!.headings[chosen.time]) ?? this.unit;
+    if (chosen.time === undefined) return;
+    this.unit = unitNamedIn(this.table!.headings[chosen.time]) ?? this.unit;
+    const event = eventColumnFor(this.table!, chosen.time);
+    if (event !== undefined && event !== this.reading.event) this.choose({ event, eventValue: undefined });
   }
 
   private result(): { data?: TrialData; faults: readonly Diagnostic[] } {

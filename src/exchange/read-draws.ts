@@ -5,7 +5,7 @@ import { decodeSheet, delimiterOf, eachRow } from "./delimited";
 import { drawColumns, isNumbering, isResultHeading } from "./draw-columns";
 import { isBlank, numberReader, parseNumber } from "./numbers";
 import { columnLetters, entryAt, quoted, type Row, type Sheet, sheetTooLarge } from "./sheet";
-import { findHeader, type Header, readSheets, sheetOf } from "./table";
+import { findHeader, type Header, HEADER_ROWS, readSheets, sheetOf } from "./table";
 import { isWorkbook } from "./xlsx";
 
 export interface ImportedDraws extends Sample {
@@ -24,6 +24,7 @@ interface Source {
 /** Just under the longest text that JavaScript can hold. */
 export const MOST_DRAW_BYTES = 500_000_000;
 const START_ROWS = 1000;
+const FEWEST_UNNUMBERED = 50;
 const MOST_SUMMARIES = 1000;
 const SUMMARY =
   /^(mean|average|median|sd|se|std\.? ?dev\w*|min\w*|max\w*|total|sum|base[ -]?case|deterministic)\b/i;
@@ -43,6 +44,26 @@ export async function readDraws(bytes: Uint8Array, fileName: string): Promise<Im
   const message = `The draws are read from the sheet ${quoted(source.sheet.name)}.`;
   const remedy = "To read another, save it as a file of its own.";
   return { ...draws, warnings: [{ code: "which-sheet", message, remedy }, ...draws.warnings] };
+}
+
+/**
+ * Whether a text file is laid out as draws, and is not a table of costs and effects. A workbook
+ * that has draws usually has parameters too, so it does not count.
+ */
+export function holdsDraws(bytes: Uint8Array): boolean {
+  try {
+    const { text } = decodeSheet(bytes);
+    const header = findHeader(
+      sheetOf("", text, delimiterOf(text), 2 * HEADER_ROWS),
+      isResultHeading,
+    );
+    if (!header) return false;
+    const { draw } = drawColumns(header.headings, header.row);
+    return draw !== undefined || header.body.length >= FEWEST_UNNUMBERED;
+  } catch (error) {
+    if (error instanceof QalyxError) return false;
+    throw error;
+  }
 }
 
 async function sourcesOf(bytes: Uint8Array, fileName: string): Promise<Source[]> {

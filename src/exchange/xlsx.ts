@@ -12,11 +12,7 @@ export function isWorkbook(bytes: Uint8Array): boolean {
 
 export async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
   if (bytes[0] === 0xd0) throw oldContainer(bytes);
-  const { convertBinary } = await import("@borgar/xlsx-convert").catch(() => {
-    const message = "The reader of Excel files could not be loaded.";
-    const remedy = "Check the connection and reload, or paste the range instead.";
-    throw new QalyxError({ code: "not-loaded", message, remedy });
-  });
+  const { convertBinary } = await import("@borgar/xlsx-convert");
   const copy = new Uint8Array(bytes);
   let workbook: Workbook;
   try {

@@ -32,8 +32,17 @@ export function modelInPage(page: Document): string | undefined {
   return textIn(page, MODEL_ID);
 }
 
+/** The same from a page's file, where there is no document to parse it into. */
+export function modelInHtml(html: string): string | undefined {
+  const element = new RegExp(`<script [^<>]{0,100}id="${MODEL_ID}"[^<>]{0,100}>([^<]*)`, "i");
+  return textOf(element.exec(html)?.[1]);
+}
+
 function textIn(page: Document, id: string): string | undefined {
-  const json = page.getElementById(id)?.textContent;
+  return textOf(page.getElementById(id)?.textContent);
+}
+
+function textOf(json: string | undefined): string | undefined {
   if (json === undefined) return undefined;
   try {
     const text: unknown = JSON.parse(json);

@@ -1,7 +1,9 @@
-// What passes between the page and the worker that runs its graph.
+// What passes between the page and its workers.
+import type { Diagnostic } from "../diagnostics/diagnostic";
 import type { Model } from "../model/types";
-import type { QueryName } from "./queries";
-import type { QueryState, SheetState } from "./session";
+import type { QueryName } from "../graph/queries";
+import type { QueryState, SheetState } from "../graph/session";
+import type { FileJob } from "./file-jobs";
 
 /** A map in which entries that the receiver already holds are left as `undefined`. */
 export type Patch<T> = ReadonlyMap<string, T | undefined>;
@@ -29,6 +31,8 @@ type Patched<T extends { cells: ReadonlyMap<string, unknown> }> = Omit<T, "cells
 export type ToWorker =
   /** The first message gives a worker its job: the graph, or kernels for it over one port. */
   | { readonly type: "graph" | "kernels"; readonly ports: readonly MessagePort[] }
+  /** Or one piece of reading or writing, which it answers with a `JobReply`. */
+  | { readonly type: "job"; readonly job: FileJob; readonly inputs: readonly unknown[] }
   | { readonly type: "model"; readonly revision: number; readonly model: Patched<Model> }
   | {
       readonly type: "watch";
@@ -37,6 +41,8 @@ export type ToWorker =
       readonly parameters: unknown;
     }
   | { readonly type: "unwatch"; readonly id: number };
+
+export type JobReply = { readonly output: unknown } | { readonly errors: readonly Diagnostic[] };
 
 /** `revision` is that of the model which the message is about. */
 export type FromWorker =

@@ -1,9 +1,9 @@
 import { WORKER_CRASHED } from "../engine/pool";
 import type { Model } from "../model/types";
 import { type FromWorker, patched, patchOf, type ToWorker } from "./messages";
-import type { ParametersOf, QueryName, ResultOf } from "./queries";
-import { finishedResult } from "./result";
-import type { QueryState, Session, SheetState } from "./session";
+import type { ParametersOf, QueryName, ResultOf } from "../graph/queries";
+import { finishedResult } from "../graph/result";
+import type { QueryState, Session, SheetState } from "../graph/session";
 import EngineWorker from "./web-worker?worker&inline";
 
 const MOST_THREADS = 8;
@@ -89,7 +89,8 @@ class BrowserSession implements Session {
     this.workers = Array.from({ length: threads + 1 }, () => new EngineWorker());
     const [graph, ...kernels] = this.workers;
     for (const worker of this.workers)
-      worker.onerror = (): void => this.halt({ status: "failed", errors: [WORKER_CRASHED] });
+      worker.onerror = worker.onmessageerror = (): void =>
+        this.halt({ status: "failed", errors: [WORKER_CRASHED] });
     graph.onmessage = ({ data }: MessageEvent<FromWorker>): void =>
       void (graph === this.workers[0] && this.receive(data));
     const ports = kernels.map((worker) => {
@@ -139,7 +140,7 @@ class BrowserSession implements Session {
       this.showSheet({
         ...message.sheet,
         cells: patched(this.sheet.cells, message.sheet.cells),
-        stale: behind,
+        stale: behind || message.sheet.stale,
       });
       return;
     }

@@ -1,12 +1,15 @@
-// One script serves both kinds of worker, so that the page carries the engine once.
+// One script serves every kind of worker, so that the page carries the engine once.
 import { type Job, jobRunner, type Thread, threadPool } from "../engine/pool";
 import type { Model } from "../model/types";
-import { LiveModel } from "./live-model";
-import { type FromWorker, patched, patchOf, type ToWorker } from "./messages";
-import type { SheetState } from "./session";
+import { LiveModel } from "../graph/live-model";
+import { faultsIn } from "../graph/query";
+import { type FromWorker, type JobReply, patched, patchOf, type ToWorker } from "./messages";
+import type { SheetState } from "../graph/session";
 
 /** During a drag, the longest that the newest edit waits for the one before to show its results. */
 const PATIENCE_MILLISECONDS = 70;
+/** Within that patience, so that a heavy simulation's rough results follow a drag. */
+const ROUGH_MILLISECONDS = 50;
 
 function serveKernels(port: MessagePort): void {
   const run = jobRunner();
@@ -31,6 +34,7 @@ function threadOver(port: MessagePort): Thread {
 function serveGraph(ports: MessagePort[]): (message: ToWorker) => void {
   const live = new LiveModel(
     threadPool(ports.length, () => threadOver(ports.pop() as MessagePort)),
+    { roughAfter: ROUGH_MILLISECONDS },
   );
   const post = (message: FromWorker): void => self.postMessage(message);
   const unwatchers = new Map<number, () => void>();
@@ -91,9 +95,20 @@ function serveGraph(ports: MessagePort[]): (message: ToWorker) => void {
   };
 }
 
+async function doJob({ job, inputs }: Extract<ToWorker, { type: "job" }>): Promise<JobReply> {
+  try {
+    // Loaded here, so that the graph does not wait for the readers to start.
+    const { FILE_JOBS } = await import("./file-jobs");
+    return { output: await (FILE_JOBS[job] as (...inputs: unknown[]) => unknown)(...inputs) };
+  } catch (error) {
+    return { errors: faultsIn(error) };
+  }
+}
+
 let receive = (message: ToWorker): void => {
   if (message.type === "kernels") serveKernels(message.ports[0]);
   else if (message.type === "graph") receive = serveGraph([...message.ports]);
+  else if (message.type === "job") void doJob(message).then((reply) => self.postMessage(reply));
 };
 
 self.onmessage = ({ data }: MessageEvent<ToWorker>): void => receive(data);

@@ -1,0 +1,46 @@
+// The reading and writing that can take long, as a worker does it for the page.
+import { QalyxError } from "../diagnostics/diagnostic";
+import { planImport } from "../exchange/import/plan";
+import { guessReadings, type Reading } from "../exchange/import/readings";
+import { holdsDraws, readDraws } from "../exchange/read-draws";
+import { readSheets, sheetFromText } from "../exchange/table";
+import { decodeText } from "../model/decode";
+import { readModel } from "../model/read";
+import { writeModel } from "../model/write";
+import type { Content } from "../storage/database";
+import { unpackFragment } from "../storage/link";
+import { modelInHtml } from "../storage/page";
+
+function contentOf(source: string): Content {
+  return { model: readModel(source), source };
+}
+
+export const FILE_JOBS = {
+  modelText: contentOf,
+  modelFile(bytes: Uint8Array): Content {
+    const text = decodeText(bytes);
+    // Windows line ends are put back, or saving would change every line.
+    const start = new TextDecoder("latin1").decode(bytes.subarray(0, 4096));
+    return contentOf(/^[^\n]*\r\0?\n/.test(start) ? text.replaceAll("\n", "\r\n") : text);
+  },
+  modelPage(bytes: Uint8Array): Content {
+    const text = modelInHtml(decodeText(bytes));
+    if (text !== undefined) return contentOf(text);
+    const remedy = "Choose a page made with Share, or a .qalyx.yaml file.";
+    throw new QalyxError({ code: "not-a-model", message: "This page holds no model.", remedy });
+  },
+  modelLink: async (fragment: string): Promise<Content> =>
+    contentOf(await unpackFragment(fragment)),
+  writeModel,
+  readSheets,
+  fileReadings: async (bytes: Uint8Array, name: string): Promise<Reading[]> =>
+    guessReadings(await readSheets(bytes, name)),
+  rangeReadings: (text: string): Reading[] => guessReadings([sheetFromText(text)]),
+  planImport,
+  holdsDraws,
+  readDraws,
+};
+
+export type FileJob = keyof typeof FILE_JOBS;
+export type InputsOf<K extends FileJob> = Parameters<(typeof FILE_JOBS)[K]>;
+export type OutputOf<K extends FileJob> = Awaited<ReturnType<(typeof FILE_JOBS)[K]>>;

@@ -1,19 +1,18 @@
-import type { Diagnostic, Path } from "../../src/diagnostics/diagnostic";
+import type { Diagnostic } from "../../src/diagnostics/diagnostic";
 import type { Formula } from "../../src/model/types";
 import type { Move } from "../common/keys";
 import type { Workbench } from "../state/workbench";
 import { FormulaEditor } from "./editor";
 import { faultAt, isOption, syntaxFault } from "./faults";
 import { floatOver } from "./floating";
+import { filling, type Slot } from "./slot";
 import { suggest } from "./suggestions";
-import { askTyped, readTyped } from "./typed";
+import { askTyped, readTyped, withCallClosed } from "./typed";
 
-export interface EntryOptions {
+export interface EntryOptions extends Slot {
   readonly workbench: Workbench;
-  readonly path: Path;
   readonly label: string;
   readonly original: Formula;
-  readonly optional: boolean;
   readonly replacing: boolean;
   /** `refocus` is false where the user has already put the focus somewhere else. */
   readonly done: (refocus: boolean, move?: Move) => void;
@@ -58,7 +57,7 @@ export class Entry {
       suggest: (before, asked) =>
         suggest(before, workbench.shown, workbench.sheet, asked, options.path),
       faultOf: (text) => this.faultOf(text),
-      commit: (move) => this.commit(true, move),
+      commit: (move) => this.accept(move),
       cancel: () => this.cancel(),
     });
     this.editor.view.focus();
@@ -83,6 +82,13 @@ export class Entry {
     if (formula === undefined) return void this.ask(move);
     this.save(formula);
     this.close(refocus, move);
+  }
+
+  private accept(move: Move): void {
+    const { text, view } = this.editor;
+    const closed = withCallClosed(text);
+    if (closed !== text) view.dispatch({ changes: { from: 0, to: text.length, insert: closed } });
+    this.commit(true, move);
   }
 
   private async ask(move?: Move): Promise<void> {
@@ -118,16 +124,15 @@ export class Entry {
   }
 
   private save(formula: Formula): void {
-    const { workbench, path, optional } = this.options;
+    const { workbench } = this.options;
     if (formula === this.saved || workbench.opened !== this.opened) return;
     this.saved = formula;
-    const value = formula === "" && optional ? undefined : formula;
-    workbench.set(path, value, { gesture: this.gesture });
+    workbench.edit(filling(workbench, this.options, formula), { gesture: this.gesture });
   }
 
   private faultOf(text: string): Diagnostic | undefined {
     const { workbench, path, original } = this.options;
-    if (text === original) return text === "" ? undefined : faultAt(workbench, path, text);
+    if (text === original) return text === "" ? undefined : faultAt(workbench, this.options, text);
     const formula = this.reading(text);
     const sound = formula === undefined || !syntaxFault(workbench, path, formula);
     return sound ? undefined : syntaxFault(workbench, path, text);

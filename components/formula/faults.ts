@@ -3,6 +3,7 @@ import { fold } from "../../src/formula/names";
 import { parseFormula } from "../../src/formula/parse";
 import type { Formula } from "../../src/model/types";
 import type { Workbench } from "../state/workbench";
+import type { Slot } from "./slot";
 
 export function samePath(a: Path | undefined, b: Path | undefined): boolean {
   if (!a || !b || a.length !== b.length) return false;
@@ -25,12 +26,14 @@ export function syntaxFault(
     : parseFormula(formula).error;
 }
 
-/** What is wrong with the formula that stands at a path. */
+/** What is wrong with the formula that stands in a slot. */
 export function faultAt(
   workbench: Workbench,
-  path: Path,
+  { path, argument }: Slot,
   formula: Formula,
 ): Diagnostic | undefined {
+  // The engine's faults are of the whole call, and are shown beneath its form.
+  if (argument !== undefined) return syntaxFault(workbench, path, formula);
   const { sheet } = workbench;
   const errors = path[0] === "cells" ? sheet.cells.get(String(path[1]))?.errors : sheet.errors;
   return (

@@ -1,7 +1,7 @@
 // Fields under a `data-grid` element form rows and columns by where they are drawn.
-import { setIn } from "../../src/model/edit";
 import type { Move } from "../common/keys";
 import type { FormulaField } from "./formula-field";
+import { filling } from "./slot";
 import { askTyped } from "./typed";
 
 type Layout = (FormulaField | undefined)[][];
@@ -59,16 +59,18 @@ export async function pasteInGrid(field: FormulaField, range: string[][]): Promi
     texts.map((text, across) => ({ text, target: rows[row + down]?.[column + across] })),
   );
   const fitting = pasted.flatMap(({ text, target }) =>
-    target ? [{ text, path: workbench.pathInModel(target.path), optional: target.optional }] : [],
+    target
+      ? [{ text, path: target.path, argument: target.argument, optional: target.optional }]
+      : [],
   );
   const texts = fitting.map(({ text }) => text);
   const formulas = await askTyped(texts, workbench.shown);
   if (!formulas) return;
   const refusal = workbench.edit((model) =>
-    fitting.reduce((edited, { text, path, optional }) => {
-      const formula = formulas.get(text);
-      return setIn(edited, path, formula === "" && optional ? undefined : formula);
-    }, model),
+    fitting.reduce(
+      (edited, { text, ...slot }) => filling(workbench, slot, formulas.get(text)!)(edited),
+      model,
+    ),
   );
   const lost = pasted.filter(({ text, target }) => !target && text.trim() !== "").length;
   if (lost > 0 && !refusal) {

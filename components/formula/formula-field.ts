@@ -1,7 +1,6 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property } from "lit/decorators.js";
 import type { Diagnostic, Path } from "../../src/diagnostics/diagnostic";
-import { getIn } from "../../src/model/edit";
 import type { Formula } from "../../src/model/types";
 import { tableToText, textToTable } from "../common/clipboard";
 import {
@@ -16,18 +15,19 @@ import { faultAt, samePath, sentenceOf } from "./faults";
 import { gridOf, moveInGrid, pasteInGrid } from "./field-grid";
 import "./formula.css";
 import { faultSpan, highlighted } from "./highlight";
+import { filling, formulaIn, type Slot } from "./slot";
 
 /** Fired when editing ends by a key. Cancel it to place the focus yourself. */
 export type FieldDoneEvent = CustomEvent<Move | undefined>;
 
 /** Shows the formula at a path of `workbench.shown`, and becomes an editor for it on demand. */
 @customElement("formula-field")
-export class FormulaField extends WorkbenchElement {
+export class FormulaField extends WorkbenchElement implements Slot {
   @property({ attribute: false, hasChanged: (a?: Path, b?: Path) => !samePath(a, b) })
   path!: Path;
+  @property() argument: string | undefined;
   @property() label = "";
   @property() placeholder = "";
-  /** Emptying it removes its key. */
   @property({ type: Boolean }) optional = false;
   /** Takes no focus, keys or clicks: the grid around it does, and calls `edit`. */
   @property({ type: Boolean }) passive = false;
@@ -51,9 +51,9 @@ export class FormulaField extends WorkbenchElement {
   edit(typed?: string, point?: { readonly x: number; readonly y: number }): void {
     if (this.entry) return;
     this.performUpdate();
-    const { workbench, path, label, optional, formula: original } = this;
+    const { workbench, path, argument, label, optional, formula: original } = this;
     this.entry = Entry.start(this, {
-      ...{ workbench, path, label, optional, original },
+      ...{ workbench, path, argument, label, optional, original },
       replacing: typed !== undefined,
       done: (refocus, move) => this.done(refocus, move),
     });
@@ -74,9 +74,8 @@ export class FormulaField extends WorkbenchElement {
 
   protected override shouldUpdate(changed: PropertyValues): boolean {
     if (this.entry && !samePath(this.entry.options.path, this.path)) this.entry.commit(false);
-    const value = getIn(this.workbench.shown, this.path);
-    const formula = typeof value === "string" ? value : "";
-    const fault = faultAt(this.workbench, this.path, formula);
+    const formula = formulaIn(this.workbench, this);
+    const fault = faultAt(this.workbench, this, formula);
     const same = formula === this.formula && fault === this.fault;
     [this.formula, this.fault] = [formula, fault];
     return !same || changed.size > 0 || !this.hasUpdated;
@@ -128,7 +127,7 @@ export class FormulaField extends WorkbenchElement {
   }
 
   private clear(): void {
-    if (this.formula !== "") this.workbench.set(this.path, this.optional ? undefined : "");
+    if (this.formula !== "") this.workbench.edit(filling(this.workbench, this, ""));
   }
 
   private copy(event: GridClipboardEvent): void {

@@ -98,7 +98,8 @@ function ownNames({ cells }: Model, [, cell, kind]: Path): Suggestion[] {
 }
 
 function functions(): Suggestion[] {
-  return FUNCTION_HELP.map(({ name, summary }) => ({
+  const words = new Set(RESERVED.map(({ label }) => label));
+  return FUNCTION_HELP.filter(({ name }) => !words.has(name)).map(({ name, summary }) => ({
     label: name,
     apply: `${name}(`,
     detail: summary,

@@ -7,6 +7,13 @@ export function readTyped(text: string, model: Model): Canonical {
   return canonicalFormula(text.trim(), model.locale ?? navigator.language);
 }
 
+/** As in Excel, a lone call may go without its last bracket. With more brackets, any could be missing. */
+export function withCallClosed(text: string): string {
+  return /^\s*=?\s*[a-z_][\w.]*\([^()]*[^()\s,;=<>+*/^&-]\s*$/i.test(text)
+    ? `${text.trimEnd()})`
+    : text;
+}
+
 /** "Thousands" for "Thousands: 1200". */
 function meaningOf({ label }: Reading): string {
   return label.split(":")[0];

@@ -1,14 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import type { Path } from "../../src/diagnostics/diagnostic";
-import {
-  type NamedCall,
-  readNamedCall,
-  withArgument,
-  writeNamedCall,
-} from "../../src/model/named-call";
-import { askTyped } from "../formula/typed";
-import { textField } from "../common/text-field";
-import { labelled } from "./controls";
+import { type NamedCall, readNamedCall, writeNamedCall } from "../../src/model/named-call";
+import "../formula/formula-field";
 import { type Editing, formulaAt } from "./editing";
 
 export function callAt(editing: Editing, path: Path): NamedCall | undefined {
@@ -21,30 +14,24 @@ export function setCall({ workbench }: Editing, path: Path, call: NamedCall): vo
 
 /** A box for one argument, which may be a number or a formula. An emptied optional one goes. */
 export function argumentBox(
-  editing: Editing,
+  { workbench }: Editing,
   path: Path,
   name: string,
-  value: string,
   label: string,
   placeholder?: string,
 ): TemplateResult {
-  const save = async (text: string): Promise<void> => {
-    const formula = (await askTyped([text], editing.workbench.shown))?.get(text);
-    const call = callAt(editing, path);
-    const removes = formula === "" && placeholder !== undefined;
-    if (call && formula !== undefined)
-      setCall(editing, path, withArgument(call, name, removes ? undefined : formula));
-  };
-  return labelled(
-    label,
-    textField({
-      label,
-      value,
-      commit: (text) => void save(text),
-      placeholder,
-      className: "mono argument",
-    }),
-  );
+  return html`<div class="field">
+    <span>${label}</span>
+    <formula-field
+      class="argument"
+      .workbench=${workbench}
+      .path=${path}
+      argument=${name}
+      label=${label}
+      placeholder=${placeholder ?? ""}
+      ?optional=${placeholder !== undefined}
+    ></formula-field>
+  </div>`;
 }
 
 export function facts(rows: readonly (readonly [term: string, value: string])[]): TemplateResult {

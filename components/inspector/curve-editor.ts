@@ -163,8 +163,8 @@ export function curveEditor(editing: Editing, path: Path): TemplateResult {
         ${repeat(
           args,
           ([name], at) => `${at} ${name}`,
-          ([name, value]) =>
-            argumentBox(editing, path, name, value, LABELS.get(fold(name)) ?? argumentLabel(name)),
+          ([name]) =>
+            argumentBox(editing, path, name, LABELS.get(fold(name)) ?? argumentLabel(name)),
         )}
       </div>
       <p class="hint">${meaning}</p>

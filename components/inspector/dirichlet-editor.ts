@@ -43,10 +43,10 @@ export function dirichletEditor(editing: Editing, call: NamedCall): TemplateResu
       <th>Count</th>
       ${titles.map((title) => html`<th class="number">${title}</th>`)}`,
     rows.map(
-      ({ part, count, values }) =>
+      ({ part, values }) =>
         html`<tr>
           <th scope="row">${heading(part)}</th>
-          <td class="bare">${argumentBox(editing, path, part, count, `Count of ${part}`)}</td>
+          <td class="bare">${argumentBox(editing, path, part, `Count of ${part}`)}</td>
           ${values.map((value) => html`<td class="number">${show(editing, value)}</td>`)}
         </tr>`,
     ),

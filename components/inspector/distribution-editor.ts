@@ -15,7 +15,6 @@ import {
   sideEffectsOf,
   uncertainAbout,
 } from "../../src/model/distribution-forms";
-import { argumentOf } from "../../src/model/named-call";
 import { intervalOf, meanOf, sdOf } from "../../src/stats/distribution";
 import { menuButton } from "../common/menu";
 import { samePath } from "../formula/faults";
@@ -123,9 +122,9 @@ export function distributionEditor(editing: Editing, path: Path): TemplateResult
         ${repeat(
           args,
           ([name], at) => `${at} ${name}`,
-          ([name, value]) => argumentBox(editing, path, name, value, argumentLabel(name)),
+          ([name]) => argumentBox(editing, path, name, argumentLabel(name)),
         )}
-        ${call ? argumentBox(editing, path, "base", argumentOf(call, "base") ?? "", "Base case", show(editing, input?.base)) : nothing}
+        ${call ? argumentBox(editing, path, "base", "Base case", show(editing, input?.base)) : nothing}
       </div>
       ${input ? summary(editing, input) : nothing}
       <div>

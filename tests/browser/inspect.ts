@@ -1,5 +1,6 @@
 // Drives the inspector and the structure view.
 import type { Page } from "playwright-core";
+import { setField } from "./drive";
 
 export function editor(page: Page) {
   return page.locator("cell-editor");
@@ -9,8 +10,10 @@ export function box(page: Page, name: string) {
   return editor(page).getByRole("textbox", { name, exact: true });
 }
 
-/** Types in a plain text box, such as a name or a distribution's argument. */
+/** Types in a box, such as a name or a distribution's argument. */
 export async function fill(page: Page, name: string, text: string) {
+  const isFormula = await box(page, name).evaluate((found) => !!found.closest("formula-field"));
+  if (isFormula) return setField(page, box(page, name), text);
   await box(page, name).fill(text);
   await page.keyboard.press("Enter");
 }

@@ -85,7 +85,7 @@ describe("an input", () => {
     await fill(page, "SE", "0.9");
     await editor(page).getByRole("group", { name: "Problems" }).waitFor();
     await fill(page, "SE", "0.01 +");
-    expect(await box(page, "Mean").inputValue()).toBe("0.1");
+    expect(await box(page, "Mean").innerText()).toBe("0.1");
     await fill(page, "SE", "0.01");
     await editor(page).getByRole("group", { name: "Problems" }).waitFor({ state: "detached" });
   });

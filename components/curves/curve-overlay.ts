@@ -2,72 +2,61 @@ import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import { displayOf } from "../../src/analysis/display";
+import { nameIn, referenceTo } from "../../src/analysis/sensitivity/levers";
 import { strategyColour } from "../../src/charts/colours";
 import { comparedCurvesChart } from "../../src/charts/compared-curves";
 import { quoteNumber } from "../../src/diagnostics/diagnostic";
 import type { CurveComparison } from "../../src/graph/curve-queries";
 import "../figure/chart-frame";
 import type { Draw } from "../figure/save-chart";
-import { labelled } from "../inspector/controls";
+import { sentenceOf } from "../formula/faults";
+import "../formula/formula-field";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
 import "./curves.css";
 
-const MOST_YEARS = 1000;
+const SETTINGS = ["analysis", "curves"];
 
-interface View {
-  readonly opened: number;
-  /** The curves ticked, by the cell from which they were. */
-  readonly ticked: Map<string, readonly string[]>;
-  years?: number;
-  endOfData?: number;
-}
-
-// It outlives the element, so that a curve can be edited in another tab and compared again.
-let view: View | undefined;
-
-/** Any of the model's curves on one chart, starting from one cell's. */
+/** The curves that the model keeps for comparison, on one chart with a cell's own. */
 @customElement("curve-overlay")
 export class CurveOverlay extends WorkbenchElement {
   @property() cell = "";
 
-  private readonly curves = new Query(this, "curves", () => ({
-    shown: this.view.ticked.get(this.cell) ?? [this.cell],
-    years: this.view.years,
-  }));
+  /** Once a box has been ticked here, the cell's own curves show only if they are ticked too. */
+  private chosen = false;
+  private readonly curves = new Query(this, "curves", () => {
+    const { years, data_end: dataEnd } = this.workbench.shown.analysis?.curves ?? {};
+    return { shown: this.wanted, years, dataEnd };
+  });
 
-  private get view(): View {
-    const { opened } = this.workbench;
-    return view?.opened === opened ? view : (view = { opened, ticked: new Map() });
+  private get wanted(): string[] {
+    const kept = this.workbench.shown.analysis?.curves?.shown?.map(nameIn) ?? [];
+    const hasOwn = kept.some((name) => name.split("[")[0] === this.cell);
+    return this.chosen || hasOwn ? kept : [...kept, this.cell];
   }
 
-  private yearsBox(label: string, key: "years" | "endOfData", otherwise?: number): TemplateResult {
-    const onChange = ({ target }: Event): void => {
-      const years = (target as HTMLInputElement).valueAsNumber;
-      this.view[key] = years > 0 ? Math.min(years, MOST_YEARS) : undefined;
-      (target as HTMLInputElement).value = String(this.view[key] ?? "");
-      this.requestUpdate();
-    };
-    return labelled(
-      label,
-      html`<input
-        type="number"
-        min="0"
-        step="any"
-        .value=${String(this.view[key] ?? "")}
+  private yearsBox(label: string, key: "years" | "data_end", otherwise?: number): TemplateResult {
+    return html`<div class="field">
+      <span>${label}</span>
+      <formula-field
+        optional
+        .workbench=${this.workbench}
+        .path=${[...SETTINGS, key]}
+        label=${label}
         placeholder=${otherwise === undefined ? "" : quoteNumber(otherwise, 3)}
-        @change=${onChange}
-      />`,
-    );
+      ></formula-field>
+    </div>`;
   }
 
-  private list({ names, lines }: CurveComparison): TemplateResult {
-    const drawn = lines.map(({ name }) => name);
-    const ticked = this.view.ticked.get(this.cell) ?? drawn;
-    const toggle = (name: string): void => {
-      const others = ticked.filter((other) => other !== name);
-      this.view.ticked.set(this.cell, ticked.includes(name) ? others : [...others, name]);
-      this.requestUpdate();
+  private list({ names }: CurveComparison): TemplateResult {
+    const { wanted } = this;
+    const ticked = names.filter(
+      (name) => wanted.includes(name) || wanted.includes(name.split("[")[0]),
+    );
+    const toggle = (toggled: string): void => {
+      const shown = names.filter((name) => ticked.includes(name) !== (name === toggled));
+      this.chosen = true;
+      this.workbench.set([...SETTINGS, "shown"], shown.map(referenceTo));
     };
     return html`<div class="curves" role="group" aria-label="Curves shown">
       ${names.map(
@@ -84,27 +73,34 @@ export class CurveOverlay extends WorkbenchElement {
     </div>`;
   }
 
-  protected override render(): unknown {
-    const { workbench } = this;
-    const { value, errors } = this.curves.state;
-    if (!value)
-      return errors.length > 0 ? html`<p class="empty-state">${errors[0].message}</p>` : nothing;
-    const { years, followUp } = value;
-    const lines = value.lines.map(({ name, survival }, at) => ({
+  private chart({ years, lines, dataEnd, followUp }: CurveComparison): TemplateResult {
+    const { shown, dragging } = this.workbench;
+    const coloured = lines.map(({ name, survival }, at) => ({
       label: name,
       values: survival,
       colour: strategyColour(at),
     }));
-    const end = this.view.endOfData ?? followUp;
     const draw: Draw = (options) =>
-      comparedCurvesChart({ years, lines }, end, displayOf(workbench.shown), options);
+      comparedCurvesChart(
+        { years, lines: coloured },
+        dataEnd ?? followUp,
+        displayOf(shown),
+        options,
+      );
+    return html`<chart-frame name="survival curves" .draw=${draw} ?hold=${dragging}></chart-frame>`;
+  }
+
+  protected override render(): TemplateResult {
+    const { value, errors } = this.curves.state;
+    const fault =
+      errors.length > 0 ? html`<p class="empty-state">${sentenceOf(errors[0])}</p>` : undefined;
     return html`<div class="choices">
         <div class="pair">
-          ${this.yearsBox("Data end, year", "endOfData", followUp)}
-          ${this.yearsBox("Years shown", "years", years.at(-1))}
+          ${this.yearsBox("Data end, year", "data_end", value?.followUp)}
+          ${this.yearsBox("Years shown", "years", value?.years.at(-1))}
         </div>
-        ${this.list(value)}
+        ${value ? this.list(value) : nothing}
       </div>
-      <chart-frame name="survival curves" .draw=${draw} ?hold=${workbench.dragging}></chart-frame>`;
+      ${fault ?? (value ? this.chart(value) : nothing)}`;
   }
 }

@@ -1,14 +1,17 @@
 import { trialOf } from "../cells/fit-trial";
 import type { Shown } from "../cells/views";
-import { cellNamed, timelineOf } from "../engine/compiled-model";
+import { QalyxError, quoteNumber } from "../diagnostics/diagnostic";
+import { cellNamed, numberOf, timelineOf } from "../engine/compiled-model";
 import { SHOW_BASE_CASE } from "../engine/show";
 import { survivalAt } from "../formula/functions/curves";
 import { asCurve, type Curve, isCurve, type Value } from "../formula/values";
 import { Builder } from "../ir/builder";
 import { BY_CYCLE } from "../ir/node";
+import type { Formula } from "../model/types";
 import { type Context, query } from "./query";
 
 const POINTS = 400;
+const MOST_YEARS = 1000;
 const YEARS_WITHOUT_HORIZON = 20;
 
 export interface CurveComparison {
@@ -18,12 +21,28 @@ export interface CurveComparison {
   readonly lines: readonly { readonly name: string; readonly survival: readonly Shown[] }[];
   /** The longest follow-up of the model's trials, in years. */
   readonly followUp?: number;
+  /** The year in which the user says that the data end. */
+  readonly dataEnd?: number;
 }
 
 export interface Wanted {
   /** Curves by name; a cell's name stands for all of its curves. */
   readonly shown: readonly string[];
-  readonly years?: number;
+  readonly years?: Formula;
+  readonly dataEnd?: Formula;
+}
+
+function yearsOf(context: Context, key: string, formula: Formula | undefined): number | undefined {
+  if (!formula) return undefined;
+  const path = ["analysis", "curves", key];
+  const years = numberOf(context, path, formula);
+  if (years > 0 && years <= MOST_YEARS) return years;
+  throw new QalyxError({
+    code: "out-of-range",
+    message: `The chart cannot show year ${quoteNumber(years)}.`,
+    remedy: `Give a number of years above 0 and up to ${MOST_YEARS}, or leave it empty.`,
+    path,
+  });
 }
 
 function curvesIn(
@@ -46,7 +65,8 @@ function curvesIn(
   return curves.map((curve, at) => [`${name}[${strategies[at]}]`, curve]);
 }
 
-function compareCurves(context: Context, { shown, years: span }: Wanted): CurveComparison {
+function compareCurves(context: Context, wanted: Wanted): CurveComparison {
+  const span = yearsOf(context, "years", wanted.years);
   const { model } = context;
   const builder = new Builder();
   const followUps: number[] = [];
@@ -70,11 +90,14 @@ function compareCurves(context: Context, { shown, years: span }: Wanted): CurveC
     names: curves.map(([name]) => name),
     years: Array.from({ length: POINTS + 1 }, (_, point) => (point * until) / POINTS),
     lines: curves
-      .filter(([name]) => shown.some((wanted) => name === wanted || name.startsWith(`${wanted}[`)))
+      .filter(([name]) =>
+        wanted.shown.some((other) => name === other || name.startsWith(`${other}[`)),
+      )
       .map(([name, curve]) => ({
         name,
         survival: SHOW_BASE_CASE.series(survivalAt(builder, curve, time), POINTS + 1),
       })),
+    dataEnd: yearsOf(context, "data_end", wanted.dataEnd),
     followUp: followUps.length > 0 ? Math.max(...followUps) : undefined,
   };
 }

@@ -51,6 +51,11 @@ export interface AnalysisSettings {
   readonly threshold_search?: Varied;
   readonly scenario_results?: "base_case" | "probabilistic";
   readonly nested?: NestedSettings;
+  readonly curves?: {
+    readonly shown?: readonly Formula[];
+    readonly years?: Formula;
+    readonly data_end?: Formula;
+  };
   readonly sample_size?: { readonly patients?: readonly number[]; readonly replicates?: number };
 }
 
@@ -113,6 +118,14 @@ export const ANALYSIS = record({
       inner: optional(whole(2, MOST_NESTED_DRAWS), "Draws of all others, for each outer draw."),
     }),
     "The nested Monte Carlo check of an EVPPI.",
+  ),
+  curves: optional(
+    record({
+      shown: optional(list(FORMULA), "The curves: name, name[strategy] or fit.arm."),
+      years: optional(FORMULA, "How many years the chart runs for."),
+      data_end: optional(FORMULA, "The year in which the trial data end."),
+    }),
+    "The chart that compares survival curves.",
   ),
   sample_size: optional(
     record({

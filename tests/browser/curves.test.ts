@@ -1,6 +1,8 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { formulaOf, selectCell, seriousViolations, valueOf } from "./drive";
-import { addNamed, copiedTable, editor, fill, showPanel } from "./inspect";
+import { parse } from "yaml";
+import { formulaOf, renameCell, selectCell, seriousViolations, valueOf } from "./drive";
+import { addNamed, box, copiedTable, editor, fill, showPanel } from "./inspect";
 import { eventually, useApp } from "./sample";
 
 const open = useApp();
@@ -53,13 +55,69 @@ test("curves are overlaid past a marked end of the data", async () => {
   await showPanel(page, "Compare");
   for (const name of ["os[usual]", "os[drug]"])
     await editor(page).getByRole("checkbox", { name }).check();
-  await editor(page).getByRole("spinbutton", { name: "Data end, year" }).fill("3");
-  await page.keyboard.press("Enter");
+  await fill(page, "Data end, year", "3");
   const chart = editor(page).getByRole("img", { name: /^Survival over time/ });
   await eventually(() => chart.textContent()).toMatch(
     /digitised.*os\[usual\].*os\[drug\].*Past the trial data/,
   );
   expect(await seriousViolations(page)).toEqual([]);
+
+  await renameCell(page, "os", "overall");
+  const saving = page.waitForEvent("download");
+  await page.keyboard.press("Control+s");
+  const saved = readFileSync(await (await saving).path(), "utf8");
+  expect(parse(saved).analysis.curves).toEqual({
+    shown: ["digitised", "overall[usual]", "overall[drug]"],
+    data_end: 3,
+  });
+  const other = await open(saved);
+  await selectCell(other, "typed");
+  await showPanel(other, "Compare");
+  await eventually(() =>
+    editor(other)
+      .getByRole("img", { name: /^Survival over time/ })
+      .textContent(),
+  ).toMatch(/typed.*digitised.*overall\[usual\].*overall\[drug\].*Past the trial data/);
+  await fill(other, "Years shown", "-1");
+  await editor(other).getByText("The chart cannot show year -1.").waitFor();
+});
+
+test("a curve's argument completes names, and leaves the other arguments alone", async () => {
+  const page = await open(MODEL);
+  await selectCell(page, "typed");
+  await box(page, "Scale").click();
+  await page.keyboard.type("published_s");
+  await page.getByRole("option", { name: /^published_scale/, selected: true }).waitFor();
+  await page.keyboard.press("Tab");
+  await page.keyboard.type(" + 3\n");
+  expect(await formulaOf(page, "typed")).toBe("CURVE.WEIBULL(shape=2, scale=published_scale + 3)");
+});
+
+test("a chart is saved as a PNG four times its SVG's size, on white even in the dark theme", async () => {
+  const page = await open(MODEL, { colorScheme: "dark" });
+  await selectCell(page, "typed");
+  await editor(page)
+    .getByRole("button", { name: /^Save chart/ })
+    .click();
+  const saving = page.waitForEvent("download");
+  await page.getByRole("menuitem", { name: "Save as PNG" }).click();
+  const file = await saving;
+  expect(file.suggestedFilename()).toBe("typed-survival.png");
+  const picture = await page.evaluate(
+    async (base64) => {
+      const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+      const bitmap = await createImageBitmap(new Blob([bytes]));
+      const { width, height } = bitmap;
+      const paper = new OffscreenCanvas(width, height).getContext("2d")!;
+      paper.drawImage(bitmap, 0, 0);
+      const pixels = new Uint32Array(paper.getImageData(0, 0, width, height).data.buffer);
+      // As ABGR: the first strategy's blue, and the black of the text.
+      const inks = [0xffc47b2b, 0xff000000].map((ink) => pixels.includes(ink));
+      return { width, height, corner: pixels[0], inks };
+    },
+    readFileSync(await file.path(), "base64"),
+  );
+  expect(picture).toEqual({ width: 2560, height: 1600, corner: 0xffffffff, inks: [true, true] });
 });
 
 test("a covariance held as its upper triangle is shown whole, and can take another part", async () => {

@@ -61,7 +61,8 @@ function usedIn(compiledModel: CompiledModel): Set<CompiledCell> {
     [low ?? [], high ?? []].flat(),
   );
   const formulas = [
-    ...formulasIn(ANALYSIS, model.analysis ?? {}).map(({ formula }) => formula),
+    // A curve that is only drawn beside others feeds nothing.
+    ...formulasIn(ANALYSIS, { ...model.analysis, curves: undefined }).map(({ formula }) => formula),
     ...ranges,
   ];
   const settings = [...compiled.keys()].filter((key) => key.startsWith("@"));

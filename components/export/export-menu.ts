@@ -1,14 +1,22 @@
-import type { TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import { customElement, state } from "lit/decorators.js";
+import type { Progress } from "../../src/graph/session";
 import { menuButton, type MenuItem } from "../common/menu";
 import { WorkbenchElement } from "../state/element";
 import type { Workbench } from "../state/workbench";
+import "./export.css";
 import { downloadReport } from "./report";
 import { downloadWorkbook } from "./workbook";
+
+interface Writing extends Progress {
+  readonly heading: string;
+  readonly cancel: () => void;
+}
 
 @customElement("export-menu")
 export class ExportMenu extends WorkbenchElement {
   @state() private busy = false;
+  @state() private writing: Writing | undefined;
 
   protected override readonly topics = [];
 
@@ -26,10 +34,24 @@ export class ExportMenu extends WorkbenchElement {
         detail: "Inputs, results and checks, in one file that prints",
         icon: "file",
         disabled: this.busy,
-        run: () => void this.run(downloadReport),
+        run: () => void this.run(() => this.writeReport()),
       },
     ];
-    return menuButton({ label: this.busy ? "Exporting…" : "Export", items });
+    return html`${menuButton({ label: this.busy ? "Exporting…" : "Export", items })}
+    ${this.writing ? progressCard(this.writing) : nothing}`;
+  }
+
+  private async writeReport(): Promise<void> {
+    const life = new AbortController();
+    const onSection = (heading: string, progress: Progress): void => {
+      this.writing = { heading, ...progress, cancel: () => life.abort() };
+    };
+    onSection("Starting", { done: 0, total: 1 });
+    try {
+      await downloadReport(this.workbench, { signal: life.signal, onSection });
+    } finally {
+      this.writing = undefined;
+    }
   }
 
   private async run(work: (workbench: Workbench) => Promise<void>): Promise<void> {
@@ -40,4 +62,16 @@ export class ExportMenu extends WorkbenchElement {
       this.busy = false;
     }
   }
+}
+
+/** Not a dialog, so that work can go on while a slow model's report is written. */
+function progressCard({ heading, done, total, cancel }: Writing): TemplateResult {
+  return html`<div class="toast report-progress">
+    <div>
+      <strong>Writing the report</strong>
+      <progress aria-label="Sections of the report written" max=${total} value=${done}></progress>
+      <span class="hint truncate" role="status">${heading}</span>
+    </div>
+    <button class="small" aria-label="Cancel the report" @click=${cancel}>Cancel</button>
+  </div>`;
 }

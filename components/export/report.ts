@@ -1,4 +1,5 @@
-import { browserSession } from "../../src/graph/browser-session";
+import { browserSession } from "../../src/browser/browser-session";
+import type { ReportRequest } from "../../src/exchange/report/reporting";
 import { titleOf } from "../../src/storage/store";
 import { download } from "../common/download";
 import { attempt } from "../library/attempt";
@@ -6,13 +7,21 @@ import { fileStem } from "../library/share";
 import type { Workbench } from "../state/workbench";
 
 /** Downloads the report of the model as shown. Its own session keeps later edits out of it. */
-export async function downloadReport({ model, shown, scenario }: Workbench): Promise<void> {
+export async function downloadReport(
+  { model, shown, scenario }: Workbench,
+  { signal, onSection }: Required<Pick<ReportRequest, "signal" | "onSection">>,
+): Promise<void> {
+  const cancelled = new Promise<undefined>((resolve) =>
+    signal.addEventListener("abort", () => resolve(undefined)),
+  );
   await attempt("Could not write the report", async () => {
     const { writeReport } = await import("../../src/exchange/report/report");
     const session = browserSession();
     try {
       session.setModel(shown);
-      const html = await writeReport({ original: model, options: { scenario }, session, document });
+      const request = { original: model, options: { scenario }, session, document };
+      const html = await Promise.race([cancelled, writeReport({ ...request, signal, onSection })]);
+      if (html === undefined) return;
       download(new Blob([html], { type: "text/html" }), `${fileStem(titleOf(model))}-report.html`);
     } finally {
       session.dispose();

@@ -43,6 +43,8 @@ export async function writeReport(request: ReportRequest): Promise<string> {
   const hash = modelHash(report.original);
   const sections: Content[] = [];
   for (const [id, heading, section] of SECTIONS) {
+    request.signal?.throwIfAborted();
+    request.onSection?.(heading, { done: sections.length, total: SECTIONS.length });
     const content = await attempt("This section", () => section(report));
     sections.push(tag("section", [tag("h2", heading), content], { id }));
   }

@@ -6,7 +6,7 @@ import { strategyColour } from "../../charts/colours";
 import type { ChartOptions } from "../../charts/figure";
 import { describe, type Diagnostic } from "../../diagnostics/diagnostic";
 import { faultsIn } from "../../graph/query";
-import type { Session, SheetState } from "../../graph/session";
+import type { Progress, Session, SheetState } from "../../graph/session";
 import { type RunOptions, withRunOptions } from "../../model/run-options";
 import type { Model } from "../../model/types";
 import { absent, type Content, Markup, tag } from "./markup";
@@ -19,6 +19,10 @@ export interface ReportRequest {
   readonly session: Pick<Session, "result" | "watchSheet">;
   /** To draw the charts in. */
   readonly document: Document;
+  /** Once it aborts, nothing more is asked of the session and the report is rejected. */
+  readonly signal?: AbortSignal;
+  /** Told of each section as it is begun. */
+  readonly onSection?: (heading: string, progress: Progress) => void;
 }
 
 export type Draw = (options: ChartOptions) => SVGSVGElement;
@@ -63,9 +67,10 @@ function svgOf(chart: SVGSVGElement, number: number): Markup {
 }
 
 /** Sections ask for the same results, and some take long. */
-function remembering(session: ReportRequest["session"]): Session["result"] {
+function remembering({ session, signal }: ReportRequest): Session["result"] {
   const known = new Map<string, Promise<unknown>>();
-  return (query, parameters) => {
+  return async (query, parameters) => {
+    signal?.throwIfAborted();
     const key = JSON.stringify([query, parameters]);
     if (!known.has(key)) known.set(key, session.result(query, parameters));
     return known.get(key) as never;
@@ -88,7 +93,7 @@ export async function reportingOf(request: ReportRequest): Promise<Reporting> {
     strategies: [...model.strategies.keys()],
     sheet,
     details: new Map(details.map((detail) => [detail.name, detail])),
-    result: remembering(session),
+    result: remembering(request),
     figure(caption, draw, { height = HEIGHT, half } = {}) {
       const chart = draw({ width: half ? HALF_WIDTH : WIDTH, height, document, vector: true });
       return tag(half ? "figure.half" : "figure", [

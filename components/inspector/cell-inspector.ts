@@ -1,5 +1,6 @@
 import { html, type TemplateResult } from "lit";
 import { customElement } from "lit/decorators.js";
+import { FormulaField } from "../formula/formula-field";
 import { WorkbenchElement } from "../state/element";
 import "./cell-editor";
 
@@ -8,12 +9,13 @@ import "./cell-editor";
 export class CellInspector extends WorkbenchElement {
   protected override readonly topics = ["view"] as const;
 
-  /** Goes to the first thing that can be typed in, or else to the tabs. */
-  override focus(): void {
+  /** Goes to the first thing that can be typed in, or else to the tabs. A key already `typed` goes with it. */
+  edit(typed?: string): void {
     const first = (selector: string): HTMLElement | null => this.querySelector(selector);
-    (
-      first(".argument, .grid formula-field, .details input") ?? first("[aria-selected=true]")
-    )?.focus();
+    const target =
+      first(".argument, .grid formula-field, .details input") ?? first("[aria-selected=true]");
+    target?.focus();
+    if (typed !== undefined && target instanceof FormulaField) target.edit(typed);
   }
 
   protected override render(): TemplateResult {

@@ -33,7 +33,12 @@ export function select<T extends string>(
 /** As wide as its text, and plain until it is pointed at. */
 export function nameBox(box: TextField): TemplateResult {
   const input = textField({ ...box, className: "name-box" });
-  return html`<span class="sizer" data-text=${box.value}>${input}</span>`;
+  const grow = ({ target, currentTarget }: Event): void => {
+    (currentTarget as HTMLElement).dataset.text = (target as HTMLInputElement).value;
+  };
+  return html`<span class="sizer" data-text=${box.value} @input=${grow} @focusout=${grow}
+    >${input}</span
+  >`;
 }
 
 export function actionsButton(label: string, items: () => readonly MenuItem[]): TemplateResult {

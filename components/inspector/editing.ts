@@ -38,6 +38,9 @@ export interface Editing extends Choices {
   focusOn(label: string): void;
 }
 
+/** All that an edit needs, so that the sheet can make it too. */
+export type EditedCell = Pick<Editing, "workbench" | "name" | "cell" | "path">;
+
 export interface Panel {
   readonly label: string;
   readonly render: () => TemplateResult;

@@ -45,7 +45,12 @@ export function gridCell(
     : cycle
       ? `In cycle ${editing.cycle}`
       : undefined;
-  return html`<td class="entry ${options.className ?? ""}" title=${formula || nothing}>
+  return html`<td
+    class="entry ${options.className ?? ""}"
+    style="--letters: ${formula?.length ?? 0}"
+    title=${formula || nothing}
+    @mousedown=${focusField}
+  >
     <div>
       ${field(editing, path, label, options)}
       <span class="computed ${hint ? "varies" : ""}" title=${hint ?? nothing}
@@ -53,6 +58,13 @@ export function gridCell(
       >
     </div>
   </td>`;
+}
+
+/** The cell is often taller than its field, and all of it should take a click. */
+function focusField(event: MouseEvent): void {
+  if ((event.target as Element).closest("formula-field")) return;
+  event.preventDefault();
+  (event.currentTarget as Element).querySelector<HTMLElement>("formula-field")!.focus();
 }
 
 /** For Excel: what a formula comes to, or the formula where it has no value. */
@@ -80,7 +92,7 @@ export function grid(label: string, head: unknown, body: unknown): TemplateResul
   </div>`;
 }
 
-/** Left reaches a row's heading and Enter leaves it; up and down move between headings. */
+/** Left reaches a row's heading, Right its buttons, and Enter or Tab its formulas; up and down move between headings. */
 function reachHeadings(event: KeyboardEvent): void {
   const target = event.target as HTMLElement;
   const row = target.closest("tbody tr");
@@ -95,8 +107,15 @@ function reachHeadings(event: KeyboardEvent): void {
     if (isFirst && event.key === "ArrowLeft") next = controls(row)[0];
   } else if (event.key === "ArrowUp") next = controls(row.previousElementSibling)[at];
   else if (event.key === "ArrowDown") next = controls(row.nextElementSibling)[at];
-  else if (event.key === "Enter" && target.matches(".name-box") && !event.isComposing) {
-    next = row.querySelector<HTMLElement>(".formula-display");
+  else if (
+    target instanceof HTMLInputElement &&
+    target.matches(".name-box") &&
+    !event.isComposing
+  ) {
+    const leaves = event.key === "Enter" || (event.key === "Tab" && !event.shiftKey);
+    const atEnd = target.selectionStart === target.value.length;
+    if (leaves) next = row.querySelector<HTMLElement>(".formula-display");
+    else if (event.key === "ArrowRight" && atEnd) next = controls(row)[at + 1];
   }
   if (!next) return;
   event.preventDefault();

@@ -1,4 +1,4 @@
-import { html, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import { formatNumber } from "../../src/analysis/format";
 import type { Shown } from "../../src/cells/views";
 import { stateGraphOf, tooDense } from "../../src/charts/cell-diagrams";
@@ -51,6 +51,16 @@ function rowSum(editing: Editing, from: string): Shown {
   );
 }
 
+/** Nothing else shows that the starts have come to more than the cohort. */
+function startTotal(editing: Editing): unknown {
+  const starts = [...editing.cell.markov!.start].map(
+    ([state, formula]) =>
+      valueAt(editing, [...editing.path, "start", state]) ?? plainNumber(formula) ?? null,
+  );
+  const total = starts.length > 1 ? sumOf(starts) : null;
+  return total === null ? nothing : ` (${show(editing, total)} in all)`;
+}
+
 function transitions(editing: Editing): TemplateResult {
   const { workbench, cell, path, display } = editing;
   const states = statesOf(cell);
@@ -75,7 +85,7 @@ function transitions(editing: Editing): TemplateResult {
   return html`${grid(
     "Transition probabilities per cycle",
     html`<th>From</th>
-      <th>Start with</th>
+      <th>Start with${startTotal(editing)}</th>
       ${targets.map((to) => html`<th scope="col">→ ${to}</th>`)}
       <th class="number">Sum</th>`,
     page.rows.map(
@@ -88,7 +98,7 @@ function transitions(editing: Editing): TemplateResult {
         </tr>`,
     ),
   )}
-  ${footer(html`${stateAdder(editing)}${page.pager}<span class="hint truncate">Type <code>rest</code> for 1 minus the others in a row.</span>`, copyButton(workbench, table, "Copy values"))}`;
+  ${footer(html`${stateAdder(editing)}${page.pager}<span class="hint truncate"><code>rest</code> is 1 minus the others in a row. Use <code>state_cycle</code> for tunnels.</span>`, copyButton(workbench, table, "Copy values"))}`;
 }
 
 function diagram(editing: Editing): TemplateResult {

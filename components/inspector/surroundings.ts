@@ -1,6 +1,7 @@
 // What stands round every editor: the cell's faults, and its neighbours in the model.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Diagnostic } from "../../src/diagnostics/diagnostic";
+import { usesOf } from "../../src/model/references";
 import { icon } from "../common/icons";
 import { menuButton } from "../common/menu";
 import { noteText } from "../sheet/notes";
@@ -45,7 +46,19 @@ export function problems({ workbench, name }: Editing): unknown {
   </div>`;
 }
 
-export function links({ workbench, name }: Editing): TemplateResult {
+/** The next step for a cell that nothing reads yet, where its name alone would not do. */
+function howToRead({ workbench, name, cell }: Editing): unknown {
+  if (cell.markov ?? cell.partition) return "Add an Outcome cell for its costs or QALYs.";
+  const [first, second] = (workbench.sheet.cells.get(name)?.parts ?? []).map(
+    (part) => `${name}.${part}`,
+  );
+  if (first === undefined || cell.outcome) return nothing;
+  const formula = cell.table && second ? `LOOKUP(x, ${first}, ${second})` : first;
+  return html`To use it, write <code>${formula}</code>`;
+}
+
+export function links(editing: Editing): TemplateResult {
+  const { workbench, name } = editing;
   const { cells } = workbench.sheet;
   const readers = [...cells.values()]
     .filter(({ reads }) => reads.includes(name))
@@ -62,5 +75,6 @@ export function links({ workbench, name }: Editing): TemplateResult {
   };
   return html`<div class="links hint">
     ${group("Reads", cells.get(name)?.reads ?? [])}${group("Read by", readers)}
+    ${readers.length === 0 && usesOf(workbench.shown, name).length === 0 ? html`<span class="truncate">${howToRead(editing)}</span>` : nothing}
   </div>`;
 }

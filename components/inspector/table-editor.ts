@@ -11,7 +11,7 @@ import type { MenuItem } from "../common/menu";
 import type { FormulaField } from "../formula/formula-field";
 import { askTyped } from "../formula/typed";
 import { actionsButton, adder, copyButton, moveItems, partHeading } from "./controls";
-import { editContent, type Editing, type Panel } from "./editing";
+import { editContent, type EditedCell, type Editing, type Panel } from "./editing";
 import { footer, grid, gridCell, pageOf } from "./grid";
 
 export function tablePanels(editing: Editing): Panel[] {
@@ -57,7 +57,7 @@ function tableEditor(editing: Editing): TemplateResult {
     );
   return html`<div
     class="stack"
-    @grid-paste=${{ handleEvent: (event: GridClipboardEvent) => void paste(editing, event), capture: true }}
+    @grid-paste=${{ handleEvent: (event: GridClipboardEvent) => paste(editing, event), capture: true }}
   >
     ${grid(
       "Table",
@@ -85,20 +85,29 @@ function tableEditor(editing: Editing): TemplateResult {
         >
           ${icon("plus")}Add row
         </button>
-        ${adder("column", addColumns)}${page.pager}`,
+        ${adder("column", addColumns)}${page.pager}<span class="hint truncate"
+          >Paste from Excel, and the table grows to fit.</span
+        >`,
       copyButton(workbench, () => [[...columns], ...rows.map((row) => [...row])]),
     )}
   </div>`;
 }
 
-/** Unlike other grids, a table grows to fit a pasted range, and takes its headings as names. */
-async function paste(editing: Editing, event: GridClipboardEvent): Promise<void> {
-  const { workbench, name, cell, path } = editing;
+function paste(editing: Editing, event: GridClipboardEvent): void {
   const target = (event.target as HTMLElement).closest<FormulaField>("formula-field");
   if (!target) return;
   event.stopPropagation();
   const [row, column] = target.path.slice(-2) as number[];
-  const range = textToTable(takeFromClipboard(event));
+  void pasteIntoTable(editing, textToTable(takeFromClipboard(event)), row, column);
+}
+
+/** Unlike other grids, a table grows to fit a pasted range, and takes its headings as names. */
+export async function pasteIntoTable(
+  { workbench, name, cell, path }: EditedCell,
+  range: string[][],
+  row: number,
+  column: number,
+): Promise<void> {
   const isCell = (text: string): boolean =>
     findName(text, workbench.shown.cells.keys()) !== undefined;
   const headings = row === 0 && startsWithHeadings(range, isCell) ? range.shift()! : [];

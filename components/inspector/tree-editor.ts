@@ -81,8 +81,8 @@ function treeGrid(editing: Editing): TemplateResult {
       ([row]) =>
         html`<tr>
           <th scope="row">${branch(row)}</th>
-          ${row.name || row.node.p !== undefined ? gridCell(editing, [...row.path, "p"], `Probability of ${row.trail}`, { optional: !row.name, className: "stacked" }) : html`<td></td>`}
-          ${payoffs.map((payoff) => gridCell(editing, [...row.path, "payoffs", payoff], `${payoff} at ${row.trail}`, { optional: true, className: "stacked" }))}
+          ${row.name || row.node.p !== undefined ? gridCell(editing, [...row.path, "p"], `Probability of ${row.trail}`, { optional: !row.name, className: "stacked roomy" }) : html`<td></td>`}
+          ${payoffs.map((payoff) => gridCell(editing, [...row.path, "payoffs", payoff], `${payoff} at ${row.trail}`, { optional: true, className: "stacked roomy" }))}
           ${[row.reach, ...payoffs.map(row.expected)].map((value) => html`<td class="number">${show(editing, value)}</td>`)}
         </tr>`,
     ),

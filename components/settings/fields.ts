@@ -10,7 +10,7 @@ import type { Workbench } from "../state/workbench";
 export interface Setting {
   readonly path: Path;
   readonly label: string;
-  readonly hint?: string;
+  readonly hint?: string | TemplateResult;
   readonly placeholder?: string;
 }
 

@@ -11,6 +11,7 @@ import { choiceSetting, formulaControl, formulaSetting, section, textSetting } f
 import { scenariosEditor } from "./scenarios";
 import "./settings.css";
 import { strategiesEditor } from "./strategies";
+import { totalsOffer } from "./totals";
 
 const CURRENCIES = "GBP USD EUR INR AUD BRL CAD CHF CNY JPY NZD SEK THB ZAR".split(" ");
 const LOCALES = "en-GB en-US en-IN de-DE fr-FR es-ES it-IT nl-NL pt-BR sv-SE ja-JP".split(" ");
@@ -70,7 +71,10 @@ export class ModelSettings extends WorkbenchElement {
       ${settings.map((setting) =>
         setting.choices
           ? choiceSetting(workbench, setting, setting.choices)
-          : formulaSetting(workbench, setting),
+          : formulaSetting(workbench, {
+              ...setting,
+              hint: totalsOffer(workbench, setting) ?? setting.hint,
+            }),
       )}
     </div>`;
   }

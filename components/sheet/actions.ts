@@ -32,8 +32,7 @@ export function addCell(sheet: CellSheet, id: TemplateId, place?: Place): void {
   if (workbench.model.timeline !== before.timeline) {
     workbench.notify({
       tone: "info",
-      text: `This cell needs time, so the model now has a timeline of ${DEFAULT_TIMELINE.horizon} years.`,
-      action: { label: "Change it", run: () => workbench.showTab("settings") },
+      text: `This cell needs time, so the model now has a timeline of ${DEFAULT_TIMELINE.horizon} years. Change it in Settings.`,
     });
   }
   sheet.goTo(name, NAME);

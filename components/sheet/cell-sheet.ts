@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, state } from "lit/decorators.js";
 import { repeat } from "lit/directives/repeat.js";
-import { tableToText, textToTable } from "../common/clipboard";
+import { tableToText } from "../common/clipboard";
 import {
   type GridClipboardEvent,
   putOnClipboard,
@@ -11,17 +11,17 @@ import { iconButton } from "../common/icons";
 import { type Move, shortcut } from "../common/keys";
 import { menuButton } from "../common/menu";
 import type { FieldDoneEvent, FormulaField } from "../formula/formula-field";
-import { isImportable, openImport } from "../import";
 import { noiseQuery } from "../simulation/cell-noise";
 import { WorkbenchElement } from "../state/element";
 import { clear } from "./actions";
+import { ColumnWidths } from "./column-widths";
 import { Cursor, FORMULA, NAME, VALUE } from "./cursor";
 import { Finder } from "./finder";
 import "./formula-bar";
 import { addMenu, openOptions, openRowMenu } from "./menus";
 import { ACTIVE_ID, rowView } from "./row-view";
 import { layOut, ROW_HEIGHT, rowAt, runsOf } from "./rows";
-import { copyRange, pasteRange } from "./sheet-clipboard";
+import { copyRange, pasteText } from "./sheet-clipboard";
 import { handleKey } from "./sheet-keys";
 import { handleMouseDown, isInEditor } from "./sheet-mouse";
 import "./sheet.css";
@@ -44,6 +44,7 @@ export class CellSheet extends WorkbenchElement {
   /** The row above which dragged rows would land. */
   @state() dropGap: number | undefined;
 
+  private readonly widths = new ColumnWidths(this);
   private folded: ReadonlySet<string> = new Set();
   private viewport = { top: 0, width: 700, height: 600 };
   private laidOutFor: readonly unknown[] = [];
@@ -122,7 +123,8 @@ export class CellSheet extends WorkbenchElement {
     this.cursor.tabStart = tabStart;
     this.moved();
     if (row.type !== "cell" || column < FORMULA) this.typing.start(typed);
-    else if (row.cell.formula === undefined) this.dispatchEvent(new Event("inspect"));
+    else if (row.cell.formula === undefined)
+      this.dispatchEvent(new CustomEvent("inspect", { detail: typed }));
     else if (row.cell.options) openOptions(this);
     else this.activeElement.querySelector<FormulaField>("formula-field")!.edit(typed, point);
   }
@@ -177,6 +179,7 @@ export class CellSheet extends WorkbenchElement {
       <div
         role="grid"
         class="sheet-grid"
+        style=${this.widths.style}
         tabindex="0"
         aria-label="Cells"
         aria-multiselectable="true"
@@ -196,7 +199,7 @@ export class CellSheet extends WorkbenchElement {
         @grid-paste=${this.paste}
       >
         <div role="row" class="sheet-row sheet-head" aria-rowindex="1">
-          ${HEADERS.map((header) => html`<div role="columnheader">${header}</div>`)}
+          ${HEADERS.map((header, column) => html`<div role="columnheader">${header}${this.widths.handle(column)}</div>`)}
         </div>
         <div role="rowgroup" class="sheet-rows" style="height: ${top + height}px">
           ${repeat(
@@ -309,9 +312,6 @@ export class CellSheet extends WorkbenchElement {
   }
 
   private paste(event: GridClipboardEvent): void {
-    const text = takeFromClipboard(event);
-    if (isImportable(text)) return void openImport(this.workbench, undefined, text);
-    const range = textToTable(text);
-    if (range.length > 0) void pasteRange(this, range);
+    pasteText(this, takeFromClipboard(event));
   }
 }

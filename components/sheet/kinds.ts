@@ -72,6 +72,7 @@ export function summaryOf(cell: Cell): string {
   if (by_strategy) return [...by_strategy.values()].join(" | ");
   if (table) return `Table of ${table.columns.join(", ")}`;
   if (mvnormal) return counted(mvnormal.mean.size, "correlated input");
+  if (fit?.arms.size === 0) return "No patient data yet";
   if (fit) return `Fit to ${counted(fit.arms.size, "arm")}: ${fit.family}`;
   if (tree) return `Tree, ${counted(pathsIn(tree), "path")}`;
   if (markov) return `Markov, ${counted(markov.transitions.size, "state")}`;

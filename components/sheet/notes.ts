@@ -1,14 +1,41 @@
-import { cellOf, type Diagnostic, placeOf } from "../../src/diagnostics/diagnostic";
+import { cellOf, type Diagnostic, type Path, placeOf } from "../../src/diagnostics/diagnostic";
 import { findName } from "../../src/formula/names";
+import { CELL_KINDS } from "../../src/model/cell";
 import { getIn } from "../../src/model/edit";
 import { mentionsIn } from "../../src/model/mentions";
 import type { Model } from "../../src/model/types";
 import { sentenceOf } from "../formula/faults";
 
+/** Where in its cell, in the editors' words and not the file's keys. */
+function partOf([kind, ...keys]: Path): Path {
+  if (keys.length === 0) return CELL_KINDS.some((other) => other === kind) ? [] : [kind];
+  const [first, from, to] = keys;
+  if (kind === "tree" && keys.length > 1) {
+    const isPayoff = keys.at(-2) === "payoffs";
+    const trail = keys.slice(0, isPayoff ? -2 : undefined).filter((_, at) => at % 2 === 1);
+    if (isPayoff) return [`${keys.at(-1)} at ${trail.join(" › ") || "the start"}`];
+    return keys.length % 2 === 1 && keys.at(-1) === "p"
+      ? [`the probability of ${trail.join(" › ")}`]
+      : trail;
+  }
+  if (kind === "markov" && from !== undefined) {
+    if (first === "start") return [`the start of ${from}`];
+    if (first === "transitions")
+      return [to === undefined ? `the row of ${from}` : `${from} → ${to}`];
+  }
+  if (kind === "table" && first === "rows" && typeof from === "number") {
+    return [`row ${from + 1}${typeof to === "number" ? `, column ${to + 1}` : ""}`];
+  }
+  return kind === "outcome" ? [String(first).replaceAll("_", " "), ...keys.slice(1)] : keys;
+}
+
 /** A diagnostic as it reads beneath its cell's row, which makes the cell's name needless. */
 export function noteText(diagnostic: Diagnostic): string {
-  const place = placeOf(diagnostic)
-    .replace(`cell ${cellOf(diagnostic.path)}`, "")
+  const { path = [] } = diagnostic;
+  const inCell = path[0] === "cells" && path.length > 2;
+  const worded = inCell ? [...path.slice(0, 2), "formula", ...partOf(path.slice(2))] : path;
+  const place = placeOf({ ...diagnostic, path: worded })
+    .replace(`cell ${cellOf(path)}`, "")
     .replace(/^, /, "");
   return place ? `In ${place}: ${sentenceOf(diagnostic)}` : sentenceOf(diagnostic);
 }

@@ -2,8 +2,10 @@ import { html, nothing, svg, type TemplateResult } from "lit";
 import { formatCompact, formatNumber } from "../../src/analysis/format";
 import { NOISE_NOTE } from "../../src/analysis/sensitivity/words";
 import type { ByStrategy, Preview, Shown } from "../../src/cells/views";
-import { stateColour, strategyColour } from "../../src/charts/colours";
+import { NEUTRAL_COLOUR, stateColour, strategyColour } from "../../src/charts/colours";
 import { plainNumber } from "../../src/model/named-call";
+import { statesOf } from "../../src/model/parts";
+import { isDead } from "../../src/model/state-notes";
 import type { Cell, Model } from "../../src/model/types";
 import { densityCurve } from "../../src/stats/distribution";
 import { counted } from "./kinds";
@@ -60,7 +62,7 @@ export function previewOf(preview: Preview, cell: Cell, model: Model): TemplateR
     case "curve":
       return picture("Survival over time", lines(preview.values, 0, 1), "wide");
     case "cohort":
-      return picture("State occupancy over time", stack(preview.occupancy), "wide");
+      return picture("State occupancy over time", stack(preview.occupancy, cell), "wide");
     case "parts": {
       const parts = preview.parts.map(({ name, values, errors }) => {
         const error = (at: number): string =>
@@ -144,7 +146,8 @@ function lines(series: ByStrategy<readonly Shown[]>, least: number, most: number
   });
 }
 
-function stack(occupancy: readonly (readonly Shown[])[]): unknown {
+function stack(occupancy: readonly (readonly Shown[])[], cell: Cell): unknown {
+  const grey = statesOf(cell).findLastIndex((state) => isDead(cell, state));
   let sums = (occupancy[0] ?? []).map(() => 0);
   const tops = occupancy.map((values) => (sums = sums.map((sum, at) => sum + (values[at] ?? 0))));
   const total = Math.max(...sums) || 1;
@@ -152,7 +155,7 @@ function stack(occupancy: readonly (readonly Shown[])[]): unknown {
     .map((top, state) => {
       const edge = top.map((sum, at) => point(at / (top.length - 1 || 1), sum / total));
       const points = [point(0, 0), ...edge, point(1, 0)].join(" ");
-      return svg`<polygon points=${points} fill=${stateColour(state)} />`;
+      return svg`<polygon points=${points} fill=${state === grey ? NEUTRAL_COLOUR : stateColour(state)} />`;
     })
     .reverse();
 }

@@ -1,10 +1,15 @@
 import type { CellView } from "../../src/cells/views";
 import { findName } from "../../src/formula/names";
 import { insertCells, looksLikeFormulas } from "../../src/model/arrange";
+import { kindOf } from "../../src/model/cell";
 import { setIn } from "../../src/model/edit";
+import { awaitsData } from "../../src/model/templates";
 import type { Cell } from "../../src/model/types";
-import type { TableValue } from "../common/clipboard";
+import { type TableValue, textToTable } from "../common/clipboard";
 import { askTyped } from "../formula/typed";
+import { isImportable, openImport } from "../import";
+import { pasteIntoTable } from "../inspector/table-editor";
+import { loadTrial } from "../survival/trial-dialog";
 import type { CellSheet } from "./cell-sheet";
 import { FORMULA, LABEL, NAME } from "./cursor";
 import { counted, summaryOf } from "./kinds";
@@ -25,8 +30,26 @@ function valuesOf(view: CellView | undefined): readonly TableValue[] {
   return [preview?.type === "distribution" ? preview.base : undefined];
 }
 
+export function pasteText(sheet: CellSheet, text: string): void {
+  const range = textToTable(text);
+  if (range.length === 0 || pasteData(sheet, range, text)) return;
+  if (isImportable(text)) void openImport(sheet.workbench, undefined, text);
+  else void pasteRange(sheet, range);
+}
+
+/** A range pasted on a new table or fit is its data. False for any other paste. */
+function pasteData({ workbench, cursor }: CellSheet, range: string[][], text: string): boolean {
+  const { row, cellRows } = cursor;
+  const isBlock = range.length > 1 && range[0].length > 1;
+  if (!isBlock || row.type !== "cell" || cellRows.length > 1 || !awaitsData(row.cell)) return false;
+  const { key: name, cell } = row;
+  const edited = { workbench, name, cell, path: ["cells", name, kindOf(cell)] };
+  void (cell.fit ? loadTrial(edited, text) : pasteIntoTable(edited, range, 0, 0));
+  return true;
+}
+
 /** Rows pasted among the names become new cells. Anywhere else, they overwrite. */
-export async function pasteRange(sheet: CellSheet, range: string[][]): Promise<void> {
+async function pasteRange(sheet: CellSheet, range: string[][]): Promise<void> {
   const { row, range: selected } = sheet.cursor;
   if (row.type === "blank" || row.type === "section" || selected.left === NAME) {
     await pasteCells(sheet, range);

@@ -8,6 +8,7 @@ import { type Move, moveOf } from "../common/keys";
 import type { CellSheet } from "./cell-sheet";
 import { FORMULA, LABEL, NAME } from "./cursor";
 import type { Row } from "./rows";
+import { pasteText } from "./sheet-clipboard";
 
 interface Typed {
   readonly row: Row;
@@ -44,6 +45,7 @@ export class Typing {
       autocomplete="off"
       spellcheck="false"
       @keydown=${(event: KeyboardEvent) => this.onKey(event)}
+      @paste=${(event: ClipboardEvent) => this.onPaste(event)}
       @blur=${() => this.finish()}
       @change=${(event: Event) => !event.isTrusted && this.finish()}
     />`;
@@ -81,15 +83,29 @@ export class Typing {
     const move = moveOf(event);
     const vertical = move?.direction === "up" || move?.direction === "down";
     if (event.isComposing) return;
-    if (event.key === "Escape") {
-      this.typed = undefined;
-      this.sheet.focus();
-      this.sheet.requestUpdate();
-    } else if (move && (move.by !== "arrow" || (vertical && this.typed?.replacing))) {
+    if (event.key === "Escape") this.cancel();
+    else if (move && (move.by !== "arrow" || (vertical && this.typed?.replacing))) {
       this.finish(move);
     } else return;
     event.preventDefault();
     event.stopPropagation();
+  }
+
+  /** A range from Excel is meant for the sheet, though a click has opened this box. */
+  private onPaste(event: ClipboardEvent): void {
+    const { sheet, typed } = this;
+    const text = event.clipboardData?.getData("text/plain") ?? "";
+    if (!typed || !/[\t\r\n]/.test(text.trim())) return;
+    event.preventDefault();
+    if (typed.fresh) this.finish();
+    else this.cancel();
+    pasteText(sheet, text);
+  }
+
+  private cancel(): void {
+    this.typed = undefined;
+    this.sheet.focus();
+    this.sheet.requestUpdate();
   }
 
   /** Gives the row's key after the edit, or undefined if it was refused. */

@@ -16,6 +16,7 @@ const KEYS = [
   [shortcut("Enter"), "Insert a cell below"],
   ["Alt+↑, Alt+↓", "Move the selected rows"],
   ["Delete", "Empty a label or formula; on a name, delete the cell"],
+  ["Drag a heading’s edge", "Resize the column; double-click to reset"],
   ["Shift+F10, right-click", "Duplicate, group, override and more"],
 ];
 

@@ -5,6 +5,7 @@ import { icon } from "../common/icons";
 import { type Tab, tabs } from "../common/tabs";
 import "../dependencies/dependency-view";
 import "../inspector/cell-inspector";
+import type { CellInspector } from "../inspector/cell-inspector";
 import "../inspector/structure-view";
 import type { Library } from "../library";
 import "../results/results-pane";
@@ -130,7 +131,7 @@ export class QalyxApp extends WorkbenchElement {
     await this.updateComplete;
   }
 
-  private focusInspector(): void {
-    this.querySelector<HTMLElement>("cell-inspector")?.focus();
+  private focusInspector({ detail: typed }: CustomEvent<string | null>): void {
+    this.querySelector<CellInspector>("cell-inspector")?.edit(typed ?? undefined);
   }
 }

@@ -9,6 +9,7 @@ import {
 import { kaplanMeierChart } from "../../src/charts/kaplan-meier";
 import type { FitSummary } from "../../src/graph/survival-queries";
 import { holdsRows } from "../../src/model/fit";
+import { usesOf } from "../../src/model/references";
 import type { FitFamily } from "../../src/stats/survival-fit";
 import { icon } from "../common/icons";
 import { chart, copyButton, select } from "../inspector/controls";
@@ -36,15 +37,20 @@ export class FitView extends WorkbenchElement {
   protected override readonly topics = [];
   private readonly summary = new Query(this, "fit", () => ({ cell: this.editing.name }));
   private readonly increments = new Query(this, "fitIncrements", () =>
-    this.view === "Families" ? { cell: this.editing.name } : undefined,
+    this.wantsIcers ? { cell: this.editing.name } : undefined,
   );
+
+  /** Until a formula reads the fit, every family would show the same ICER. */
+  private get wantsIcers(): boolean {
+    return this.view === "Families" && usesOf(this.workbench.shown, this.editing.name).length > 0;
+  }
 
   protected override render(): TemplateResult {
     const { editing, view } = this;
     const { value, stale, errors } = this.summary.state;
     const trial = errors.length === 0 ? value : undefined;
     this.classList.toggle("outdated", stale);
-    this.ariaBusy = String(stale || (view === "Families" && this.increments.state.stale));
+    this.ariaBusy = String(stale || (this.wantsIcers && this.increments.state.stale));
     if (view === "Data") return trialSettings(editing, trial, stale);
     if (!trial) {
       const text =

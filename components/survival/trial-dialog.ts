@@ -3,11 +3,11 @@ import { withPatients } from "../../src/model/fit-edits";
 import { showDialog } from "../common/dialogs";
 import { type GridClipboardEvent, takeFromClipboard } from "../common/grid-clipboard";
 import { icon } from "../common/icons";
-import type { Editing } from "../inspector/editing";
+import type { EditedCell, Editing } from "../inspector/editing";
 import { type LoadedTrial, pickSheet } from "./trial-form";
 
 export async function loadTrial(
-  { workbench, name, cell, path }: Editing,
+  { workbench, name, cell, path }: EditedCell,
   source?: string | File,
 ): Promise<void> {
   const trial = await showDialog<LoadedTrial>(

@@ -97,7 +97,8 @@ export class TrialForm extends LitElement {
     if (chosen.time === undefined) return;
     this.unit = unitNamedIn(this.table!.headings[chosen.time]) ?? this.unit;
     const event = eventColumnFor(this.table!, chosen.time);
-    if (event !== undefined && event !== this.reading.event) this.choose({ event, eventValue: undefined });
+    if (event !== undefined && event !== this.reading.event)
+      this.choose({ event, eventValue: undefined });
   }
 
   private result(): { data?: TrialData; faults: readonly Diagnostic[] } {

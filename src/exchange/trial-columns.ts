@@ -85,3 +85,17 @@ export function unitNamedIn(heading: string): TimeUnit | undefined {
   const words = wordsOf(heading).split(" ");
   return TIME_UNITS.find((unit) => words.includes(unit));
 }
+
+/** Where there are several end points, the event named like a time: "OS event" for "OS months". */
+export function eventColumnFor({ headings }: TrialTable, time: number): number | undefined {
+  const endPointOf = (heading: string): string =>
+    wordsOf(heading.replace(/[([].*/, ""))
+      .split(" ")
+      .filter((word) => !NAMES.time.test(word) && !NAMES.event.test(word))
+      .join(" ");
+  const endPoint = endPointOf(headings[time]);
+  const found = headings.flatMap((heading, at) =>
+    roleOf(heading) === "event" && endPointOf(heading) === endPoint ? at : [],
+  );
+  return endPoint !== "" && found.length === 1 ? found[0] : undefined;
+}

@@ -120,6 +120,12 @@ export type TemplateId = keyof typeof TEMPLATES;
 
 export const DEFAULT_TIMELINE = { horizon: "20", cycle_length: "1" } as const;
 
+/** A fit with no patients, or a table that still holds its example rows. */
+export function awaitsData({ fit, table }: Cell): boolean {
+  if (fit) return fit.arms.size === 0;
+  return JSON.stringify(table?.rows) === JSON.stringify(TEMPLATES.table.cell().table.rows);
+}
+
 function cohortOf({ cells }: Model): [string, Cell] | undefined {
   return [...cells].findLast(([, cell]) => cell.markov ?? cell.partition);
 }
@@ -130,7 +136,9 @@ function outcomeCell(model: Model): Cell {
   const dead = stateNotesOf(cohort).dead ?? ["dead", "death"];
   const states = [...(cohort.markov?.transitions ?? cohort.partition!.states).keys()];
   const alive = states.filter((state) => findName(state, dead) === undefined);
-  const discount = findName("discount_rate", model.cells.keys());
+  // Discounting costs and forgetting the QALYs is an easy slip.
+  const earlier = [...model.cells.values()].findLast(({ outcome }) => outcome?.discount);
+  const discount = findName("discount_rate", model.cells.keys()) ?? earlier?.outcome?.discount;
   const per_year = new Map(alive.map((state) => [state, "1"]));
   return { outcome: { of, ...(discount && { discount }), per_year } };
 }

@@ -200,7 +200,7 @@ describe("a simulation on the page", () => {
     await pane(page)
       .getByText(/Rough: [\d,]+ of 10,000,000 patients/)
       .waitFor();
-    await pane(page).getByRole("button", { name: "Stop" }).click();
+    await pane(page).locator("footer").getByRole("button", { name: "Stop" }).click();
     expect(await pane(page).innerText()).toMatch(/ICER £[\d,]+[^]*Rough[^]*Stopped, incomplete/);
     expect(
       await pane(page)

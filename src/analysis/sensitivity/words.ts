@@ -73,7 +73,7 @@ export function leadsInWords({ leads }: TwoWay, display: Display): string | unde
   const doubt =
     close > 0
       ? `At ${close} of ${all.length} points the lead is under 1.96 of these, so other patients could reverse it.`
-      : "Everywhere the lead is over 1.96 of these.";
+      : "Nowhere is the lead under 1.96 of these.";
   return `The best strategy's lead in net benefit has a Monte Carlo standard error of up to ${formatMoney(largest, display)}. ${doubt}`;
 }
 

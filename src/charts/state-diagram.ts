@@ -41,7 +41,8 @@ export function layOutStates({ states, moves }: StateGraph, direction: "LR" | "T
   const across = direction === "LR";
   graph.setGraph({
     rankdir: direction,
-    nodesep: across ? LOOP_HEIGHT + 8 : 60,
+    // A passing arrow keeps only half of this from a box, and must clear its loop.
+    nodesep: across ? 2 * LOOP_HEIGHT - 4 : 60,
     edgesep: 10,
     ranksep: across ? 22 : 30,
     marginx: across ? 8 : 60,

@@ -10,6 +10,7 @@ import { DASHED, type LegendItem } from "./legend";
 import { textWidth } from "./text";
 
 const ROW_HEIGHT = 16;
+const LABEL_HEIGHT = 14;
 /** Of the legend, axis and note. */
 const SURROUND_HEIGHT = 110;
 const COLOURS = { low: stateColour(4), high: stateColour(1) };
@@ -80,7 +81,13 @@ function noteOf(tornado: Tornado, halves: readonly Half[], display: Display): st
   ].join(" ");
 }
 
-function marksOf(halves: readonly Half[], centre: number, frame: Frame): Plot.Markish[] {
+/** `turning` is where the decision changes, if that is in sight. */
+function marksOf(
+  halves: readonly Half[],
+  centre: number,
+  turning: number | undefined,
+  frame: Frame,
+): Plot.Markish[] {
   const [left, right] = frame.x;
   const thick = Math.min(0.36, (4.5 * halves.length) / frame.height);
   const clamp = (value: number): number => Math.max(left, Math.min(right, value));
@@ -98,7 +105,23 @@ function marksOf(halves: readonly Half[], centre: number, frame: Frame): Plot.Ma
     const leans = inside ? -half.side : half.side;
     return { ...half, x, text, leans, y1: half.row + y1, y2: half.row + y2 };
   });
+  const crossed = placed.filter(({ x, text, leans }) => {
+    const ahead = Math.sign((turning ?? NaN) - x) === leans;
+    return text !== "" && ahead && pixels(turning! - x) < textWidth(text) + 4;
+  });
+  const rows = halves.length / 2;
+  const gap = Math.min(0.5, (LABEL_HEIGHT / 2) * (rows / frame.height));
+  // The dashed line stops short of each label in its way.
+  const breaks = [-0.5, ...crossed.flatMap(({ row }) => [row - gap, row + gap]), rows - 0.5];
   return [
+    Plot.ruleX(turning === undefined ? [] : breaks.filter((_, at) => at % 2 === 0), {
+      x: turning,
+      y1: (from: number) => from,
+      y2: (_, at) => breaks[2 * at + 1],
+      strokeDasharray: DASHED,
+      strokeOpacity: 0.55,
+      clip: true,
+    }),
     Plot.rect(placed, {
       x1: centre,
       x2: "x",
@@ -162,12 +185,7 @@ export function tornadoChart(
       legend,
       note: noteOf(tornado, halves, display),
       marks: (frame) => [
-        Plot.ruleX(turns ? [turning] : [], {
-          strokeDasharray: DASHED,
-          strokeOpacity: 0.55,
-          clip: true,
-        }),
-        marksOf(halves, centre, frame),
+        marksOf(halves, centre, turns ? turning : undefined, frame),
         Plot.rect(bars, {
           x1: frame.x[0],
           x2: frame.x[1],

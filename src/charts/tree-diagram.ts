@@ -12,6 +12,8 @@ export interface DiagramNode {
   readonly notes: readonly string[];
   /** After an end point. */
   readonly result: string;
+  /** Its branches are drawn in another diagram, which `result` names. */
+  readonly continued?: boolean;
 }
 
 export interface TreeLayout extends Size {
@@ -64,7 +66,7 @@ export function treeDiagram(nodes: readonly DiagramNode[], options: ChartOptions
   const placed = layOutTree(nodes);
   const element = svgElement.bind(undefined, document);
   const groups = placed.nodes.map(({ from, x, y, parent, end }, at) => {
-    const { label, notes, result } = nodes[at];
+    const { label, notes, result, continued } = nodes[at];
     const above = parent === undefined ? undefined : placed.nodes[parent];
     const d = `${above ? `M${above.x + 5} ${above.y}H${from - 4}V${y}` : `M${from} ${y}`}H${x - 5}`;
     const paint = { fill: ACCENT_COLOUR, stroke: ACCENT_COLOUR, "stroke-width": 1.5 };
@@ -81,7 +83,7 @@ export function treeDiagram(nodes: readonly DiagramNode[], options: ChartOptions
         "fill-opacity": 0,
       }),
       element("path", { d, fill: "none", stroke: "currentColor", "stroke-opacity": 0.4 }),
-      end
+      end && !continued
         ? element("path", { d: `M${x - 5} ${y}l9 -5v10z`, ...paint })
         : element("circle", { cx: x, cy: y, r: 5, ...paint, "fill-opacity": 0.2 }),
       element("text", { x: from + 2, y: y - 5, "font-weight": 500 }, fitText(label, LONGEST_LABEL)),

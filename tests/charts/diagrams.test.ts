@@ -11,6 +11,7 @@ import { densityChart } from "../../src/charts/density";
 import { seriesChart, survivalChart } from "../../src/charts/over-time";
 import { layOutStates, stateDiagram } from "../../src/charts/state-diagram";
 import { layOutTree, treeDiagram } from "../../src/charts/tree-diagram";
+import { treeParts } from "../../src/charts/tree-parts";
 
 const options = { width: 640, height: 400, document: new JSDOM().window.document };
 const display = { labels: new Map() };
@@ -152,4 +153,59 @@ describe("tables by cycle", () => {
     ]);
     expect(table.columns.slice(-3).map(({ total }) => total)).toEqual([103, undefined, 87]);
   });
+});
+
+test("an arrow that passes over a state clears that state's loop", () => {
+  const states = ["Well", "Sick", "Dead"].map((label) => ({ label }));
+  const moves = [
+    [0, 1, "0.1"],
+    [0, 2, "passing"],
+    [1, 1, "loop"],
+    [1, 2, "0.2"],
+  ].map(([from, to, label]) => ({ from, to, label }));
+  const texts = [...stateDiagram({ states, moves }, options).querySelectorAll("text")];
+  const [passing, loop] = ["passing", "loop"].map((label) =>
+    Number(texts.find(({ textContent }) => textContent === label).getAttribute("y")),
+  );
+  // Both are 10 pixels high.
+  expect(Math.abs(passing - loop)).toBeGreaterThan(12);
+});
+
+test("a large tree is cut into parts that each fit, and that join up to the whole tree", () => {
+  const room = { width: 780, height: 600 };
+  const steps = fc.array(fc.constantFrom(1, 1, 1, 0, -1, -2), {
+    minLength: 1,
+    maxLength: 45,
+    size: "max",
+  });
+  let cut = 0;
+  const property = fc.property(steps, (all) => {
+    let depth = 0;
+    const nodes = [0, ...all.map((step) => (depth = Math.max(1, depth + step)))].map(
+      (level, at) => ({
+        depth: level,
+        label: `A branch of the tree, ${at}`,
+        notes: ["p 0.5"],
+        result: "0.1",
+      }),
+    );
+    // One node's branches stay together, and the room holds 17 rows.
+    const parents = layOutTree(nodes).nodes.map(({ parent }) => parent);
+    fc.pre(parents.every((parent) => parents.filter((other) => other === parent).length <= 17));
+    const parts = treeParts(nodes, room);
+    cut += Number(parts.length > 1);
+    for (const { width, height } of parts.map(layOutTree)) {
+      expect(width).toBeLessThanOrEqual(room.width);
+      expect(height).toBeLessThanOrEqual(room.height);
+    }
+    const joined = (part, base) =>
+      part.flatMap((node) =>
+        node.continued
+          ? joined(parts[Number(node.result.replace("See part ", "")) - 1], base + node.depth)
+          : { ...node, depth: base + node.depth },
+      );
+    expect(joined(parts[0], 0)).toEqual(nodes);
+  });
+  fc.assert(property, { seed: 8, numRuns: 40 });
+  expect(cut).toBeGreaterThan(10);
 });

@@ -51,3 +51,28 @@ test("the map and the scenarios show where the model has an error", async () => 
   const scenarios = await scenariosOf(model, work, { probabilistic: true });
   expect(textOf(scenariosChart(scenarios, display, options))).toContain("broken (error)");
 });
+
+test("the break-even line stops short of a label in its way", async () => {
+  const near = compiled(`
+    strategies: [old, new]
+    decision: {cost: cost, effect: effect, wtp: 100}
+    cells:
+      gain: {formula: 1, low: 0, high: 2}
+      price: {formula: 50, low: 20, high: 98.5}
+      cost: {by_strategy: {old: 0, new: price}}
+      effect: {by_strategy: {old: 0, new: gain}}
+  `);
+  const tornado = await runTornado(compileTornado(near), work, { measure: "nmb" });
+  const svg = tornadoChart(tornado, display, options);
+  const label = [...svg.querySelectorAll("text")].find(({ textContent }) => textContent === "98.5");
+  const [, y] = label
+    .getAttribute("transform")
+    .match(/[\d.]+/g)
+    .map(Number);
+  const spans = [...svg.querySelectorAll("g[stroke-dasharray] line")].map((line) =>
+    ["y1", "y2"].map((end) => Number(line.getAttribute(end))).sort((a, b) => a - b),
+  );
+  expect(spans).toHaveLength(2);
+  expect(spans[0][1]).toBeLessThan(y - 5);
+  expect(spans[1][0]).toBeGreaterThan(y + 5);
+});

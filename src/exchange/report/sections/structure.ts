@@ -9,6 +9,7 @@ import {
 } from "../../../charts/cell-diagrams";
 import { stateDiagram, type StateGraph } from "../../../charts/state-diagram";
 import { layOutTree, treeDiagram } from "../../../charts/tree-diagram";
+import { treeParts } from "../../../charts/tree-parts";
 import type { Path } from "../../../diagnostics/diagnostic";
 import { kindOf } from "../../../model/cell";
 import { statesOf } from "../../../model/parts";
@@ -25,7 +26,9 @@ const INDENT = 9;
 const TREE_HEIGHT = 860;
 /** Two of this width fit side by side. */
 const NARROW_TREE = 370;
-/** A larger tree would be printed too small to read. */
+/** What a page holds with its small print still readable. */
+const TREE_ROOM = { width: 780, height: 1030 };
+/** A larger tree would take too many pages to follow. */
 const MOST_BRANCHES = 80;
 
 function shownCell(report: Reporting, name: string, cell: Cell, strategy: number): ShownCell {
@@ -59,9 +62,15 @@ function tree(report: Reporting, name: string, cell: Cell): Content {
     if (nodes.length > MOST_BRANCHES)
       return at === 0 && absent(`With ${nodes.length} branches, this tree is too large to draw.`);
     const caption = differs ? strategyLabel(display, strategy) : titleOf(name, cell);
-    return report.figure(`The tree: ${caption}`, (options) => treeDiagram(nodes, options), {
-      height: TREE_HEIGHT,
-      half: differs && layOutTree(nodes).width <= NARROW_TREE,
+    const parts = treeParts(nodes, TREE_ROOM);
+    const half = differs && parts.length === 1 && layOutTree(nodes).width <= NARROW_TREE;
+    return parts.map((part, index) => {
+      const which = parts.length > 1 ? `, part ${index + 1} of ${parts.length}` : "";
+      return report.figure(
+        `The tree: ${caption}${which}`,
+        (options) => treeDiagram(part, options),
+        { height: TREE_HEIGHT, half },
+      );
     });
   });
   return [

@@ -166,6 +166,8 @@ function kernelSweep(
       });
       if (!noise) return points;
       for (const [row, point] of points.entries()) {
+        await new Promise<void>(soon);
+        work.signal.throwIfAborted();
         const centre = means.map((column) => column[row]);
         if (point) points[row] = { ...point, noise: await noise.at(work, centre, rows[row]) };
       }

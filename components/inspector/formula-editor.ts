@@ -105,6 +105,7 @@ function byStrategyEditor(editing: Editing): TemplateResult {
       key,
       label,
       isStrategy,
+      lacking: isStrategy && findName(used, keys) === undefined,
       value: values && (values.length > 1 ? values[at] : values[0]),
     };
   });
@@ -114,7 +115,7 @@ function byStrategyEditor(editing: Editing): TemplateResult {
       <th class="wide">Formula</th>
       ${detail?.curve ? nothing : html`<th class="number">${detail?.series ? "In cycle 1" : "Value"}</th>`}`,
     rows.map(
-      ({ key, label, isStrategy, value }, at) =>
+      ({ key, label, isStrategy, lacking, value }, at) =>
         html`<tr>
           <th scope="row" class=${isStrategy ? "" : "muted"}>
             <span
@@ -123,7 +124,9 @@ function byStrategyEditor(editing: Editing): TemplateResult {
             ></span>
             ${label}
           </th>
-          <td>${field(editing, [...path, key], `Formula for ${key}`, { optional: true })}</td>
+          <td class=${lacking ? "off" : ""}>
+            ${field(editing, [...path, key], `Formula for ${key}`, { optional: true, placeholder: lacking ? "Type a value or formula" : "" })}
+          </td>
           ${detail?.curve ? nothing : html`<td class="number">${show(editing, value)}</td>`}
         </tr>`,
     ),

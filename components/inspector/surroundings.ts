@@ -1,12 +1,12 @@
 // What stands round every editor: the cell's faults, and its neighbours in the model.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Diagnostic } from "../../src/diagnostics/diagnostic";
-import { usesOf } from "../../src/model/references";
 import { icon } from "../common/icons";
 import { menuButton } from "../common/menu";
 import { noteText } from "../sheet/notes";
 import type { Workbench } from "../state/workbench";
 import type { Editing } from "./editing";
+import { readersOf } from "./readers";
 
 const MOST_LINKS = 4;
 const MOST_PROBLEMS = 20;
@@ -22,7 +22,9 @@ function link(workbench: Workbench, name: string): TemplateResult {
   </button>`;
 }
 
-export function problems({ workbench, name }: Editing): unknown {
+export function problems({ workbench, name, cell }: Editing): unknown {
+  // Its whole panel asks for the data.
+  if (cell.fit?.arms.size === 0) return nothing;
   const { errors = [], warnings = [], blockedBy } = workbench.sheet.cells.get(name) ?? {};
   if (errors.length + warnings.length === 0 && blockedBy === undefined) return nothing;
   const list = (tone: "error" | "warning", all: readonly Diagnostic[]): unknown =>
@@ -60,21 +62,29 @@ function howToRead({ workbench, name, cell }: Editing): unknown {
 export function links(editing: Editing): TemplateResult {
   const { workbench, name } = editing;
   const { cells } = workbench.sheet;
-  const readers = [...cells.values()]
-    .filter(({ reads }) => reads.includes(name))
-    .map((view) => view.name);
-  const group = (title: string, names: readonly string[]): TemplateResult => {
+  const readers = readersOf(workbench, name);
+  const settings = readers.settings
+    ? html`<button type="button" class="link" @click=${() => workbench.showTab("settings")}>
+        Settings
+      </button>`
+    : undefined;
+  const group = (
+    title: string,
+    names: readonly string[],
+    also?: TemplateResult,
+  ): TemplateResult => {
     const items = (): { label: string; run: () => void }[] =>
       names.map((label) => ({ label, run: () => goTo(workbench, label) }));
     const shown = names.length > MOST_LINKS ? names.slice(0, MOST_LINKS - 2) : names;
     return html`<div role="group" aria-label=${title}>
       <span>${title}</span
-      >${names.length === 0 ? "no cell" : shown.map((other) => link(workbench, other))}
+      >${names.length === 0 && !also ? "no cell" : shown.map((other) => link(workbench, other))}
       ${shown === names ? nothing : menuButton({ label: `all ${names.length}`, items, className: "link" })}
+      ${also}
     </div>`;
   };
   return html`<div class="links hint">
-    ${group("Reads", cells.get(name)?.reads ?? [])}${group("Read by", readers)}
-    ${readers.length === 0 && usesOf(workbench.shown, name).length === 0 ? html`<span class="truncate">${howToRead(editing)}</span>` : nothing}
+    ${group("Reads", cells.get(name)?.reads ?? [])}${group("Read by", readers.cells, settings)}
+    ${readers.any ? nothing : html`<span class="truncate">${howToRead(editing)}</span>`}
   </div>`;
 }

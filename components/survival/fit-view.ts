@@ -9,11 +9,11 @@ import {
 import { kaplanMeierChart } from "../../src/charts/kaplan-meier";
 import type { FitSummary } from "../../src/graph/survival-queries";
 import { holdsRows } from "../../src/model/fit";
-import { usesOf } from "../../src/model/references";
 import type { FitFamily } from "../../src/stats/survival-fit";
 import { icon } from "../common/icons";
 import { chart, copyButton, select } from "../inspector/controls";
 import { type Editing, show } from "../inspector/editing";
+import { readersOf } from "../inspector/readers";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
 import { coefficientTable } from "./coefficient-table";
@@ -42,7 +42,7 @@ export class FitView extends WorkbenchElement {
 
   /** Until a formula reads the fit, every family would show the same ICER. */
   private get wantsIcers(): boolean {
-    return this.view === "Families" && usesOf(this.workbench.shown, this.editing.name).length > 0;
+    return this.view === "Families" && readersOf(this.workbench, this.editing.name).any;
   }
 
   protected override render(): TemplateResult {

@@ -177,6 +177,11 @@ function quadrantShares(clouds: readonly Cloud[], display: Display): Plot.Markis
           dx: (several ? 12 : 3) * inwards,
           dy,
           fontWeight: 600,
+          // A rim of the background keeps the threshold's line off the figures.
+          fill: "currentColor",
+          stroke: "#fff",
+          strokeWidth: 4,
+          className: "rimmed",
         }),
       ];
     });

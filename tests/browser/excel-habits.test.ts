@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import {
   addCellOfKind,
+  addStrategies,
   chooseFromMenu,
   formulaOf,
   paste,
@@ -113,6 +114,17 @@ test("the decision offers the model's totals", async () => {
   await eventually(() => page.getByRole("region", { name: "Results" }).innerText()).toContain(
     "5,000 per QALY",
   );
+});
+
+test("a new strategy's empty box is marked, and a total is shown as read by the settings", async () => {
+  const page = await open();
+  await addStrategies(page, [["surgery"]]);
+  await selectCell(page, "qalys");
+  expect((await box(page, "Formula for surgery").innerText()).trim()).toBe(
+    "Type a value or formula",
+  );
+  await editor(page).getByRole("group", { name: "Read by" }).getByText("Settings").click();
+  await page.getByRole("tabpanel", { name: "Settings" }).waitFor();
 });
 
 test("a column is resized by its edge, stays so after a reload, and is reset by a double click", async () => {

@@ -28,6 +28,7 @@ const TREE_HEIGHT = 860;
 const NARROW_TREE = 370;
 /** What a page holds with its small print still readable. */
 const TREE_ROOM = { width: 780, height: 1030 };
+const PART_SCALE = 0.85;
 /** A larger tree would take too many pages to follow. */
 const MOST_BRANCHES = 80;
 
@@ -66,10 +67,12 @@ function tree(report: Reporting, name: string, cell: Cell): Content {
     const half = differs && parts.length === 1 && layOutTree(nodes).width <= NARROW_TREE;
     return parts.map((part, index) => {
       const which = parts.length > 1 ? `, part ${index + 1} of ${parts.length}` : "";
+      // Parts are all drawn to one scale.
+      const height = parts.length > 1 ? layOutTree(part).height * PART_SCALE : TREE_HEIGHT;
       return report.figure(
         `The tree: ${caption}${which}`,
         (options) => treeDiagram(part, options),
-        { height: TREE_HEIGHT, half },
+        { height, half },
       );
     });
   });

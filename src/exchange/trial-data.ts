@@ -74,8 +74,10 @@ export function eventQuestion(table: TrialTable, column: number): EventQuestion 
   return { message, values };
 }
 
-function refuse(code: string, message: string, remedy: string): never {
-  throw new QalyxError({ code, message, remedy });
+/** A fault of a whole column, placed at the headings. */
+function refuse({ sheet, body }: TrialTable, code: string, message: string, remedy: string): never {
+  const line = sheet.rows[Math.max(0, sheet.rows.length - body.length - 1)]?.row;
+  throw new QalyxError({ code, line, message, remedy });
 }
 
 /** By each value's key: whether it is an event. */
@@ -87,10 +89,11 @@ function eventMeanings(
   const question = eventQuestion(table, column);
   if (eventValue === undefined && !question) return new Map([...FLAGS, ...WORDS]);
   if (eventValue === undefined)
-    refuse("unclear-events", question!.message, "Say which value marks an event.");
+    refuse(table, "unclear-events", question!.message, "Say which value marks an event.");
   const [event, keys] = [keyOf(eventValue), valuesIn(table, column).map(keyOf)];
   if (!keys.includes(event))
     refuse(
+      table,
       "no-events",
       `No row has ${quoted(eventValue)} in the column ${quoted(table.headings[column])}.`,
       "Check which value marks an event.",
@@ -107,7 +110,7 @@ function requireOneEndpoint(table: TrialTable): void {
   const endpoints = column < 0 ? [] : valuesIn(table, column);
   if (endpoints.length < 2) return;
   const message = `The column ${quoted(table.headings[column])} holds several endpoints, such as ${endpoints.slice(0, 2).map(quoted).join(" and ")}.`;
-  refuse("several-endpoints", message, "Keep the rows of one endpoint.");
+  refuse(table, "several-endpoints", message, "Keep the rows of one endpoint.");
 }
 
 function smallArm(label: string): Diagnostic {
@@ -130,15 +133,17 @@ export function readTrial(
   const { sheet, headings, body } = table;
   if (body.length === 0)
     refuse(
+      table,
       "no-patients",
       "There are no rows of patients.",
       "Give a row for each, with a time and an event.",
     );
   if (body.length > MOST_PATIENTS)
-    refuse("limit", `There are over ${MOST_PATIENTS} rows.`, "Fit a sample of them.");
+    refuse(table, "limit", `There are over ${MOST_PATIENTS} rows.`, "Fit a sample of them.");
   if (time === undefined || event === undefined) {
     const role = time === undefined ? "time" : "event";
     refuse(
+      table,
       `no-${role}-column`,
       `It is not clear which column holds the ${role}s.`,
       `Choose one of: ${headings.slice(0, 12).join(", ")}.`,
@@ -146,6 +151,7 @@ export function readTrial(
   }
   if (time === event || arm === time || arm === event)
     refuse(
+      table,
       "same-column",
       "One column is chosen twice.",
       "Choose different columns for time, event and arm.",
@@ -194,6 +200,7 @@ export function readTrial(
     const message = `${faults.length - MOST_FAULTS + 1} more rows have faults.`;
     faults.splice(MOST_FAULTS - 1, Infinity, {
       code: "more-faults",
+      line: faults[MOST_FAULTS - 1].line,
       message,
       remedy: "Check that the right columns are chosen.",
     });
@@ -201,6 +208,7 @@ export function readTrial(
   if (faults.length > 0) throw new QalyxError(faults);
   if (arms.size > MOST_ARMS)
     refuse(
+      table,
       "limit",
       `The column ${quoted(headings[arm!])} has ${arms.size} different values, and the limit is ${MOST_ARMS} arms.`,
       "Check that it is the arm.",

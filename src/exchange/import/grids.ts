@@ -12,6 +12,7 @@ import type { Notebook } from "./notes";
 import { nameFrom } from "./rows";
 
 const REST = /^(rest|remainder|complement|#|c)$/i;
+const UNIT = /^(\p{Sc}|%|\([^\d]*\)|\[[^\d]*\])$/u;
 /** How far printed probabilities may miss 1 through rounding alone. */
 const ROUNDING = 0.011;
 
@@ -52,6 +53,14 @@ export function tableOf(sheet: Sheet, numbers: NumberReader, book: Notebook): Ta
       book.at(line.row)(`${quoted(filled[0].text)} has no values, and is left out.`);
       return [];
     }
+    if (
+      line === body[0] &&
+      header &&
+      filled.every(({ text }) => isBlank(text) || UNIT.test(text))
+    ) {
+      book.at(line.row)("This row is read as the columns' units, and is left out.");
+      return [];
+    }
     const formulas = used.map((column, at) => {
       const entry = entryAt(line, column);
       const value = numbers.read(entry);
@@ -90,6 +99,10 @@ const stateKey = (text: string): string =>
     .replace(/^(from|to)\b[ :]*/, "")
     .replace(/\s+/g, " ");
 
+const TOTAL = /^(totals?|sums?|checks?)\W*$/;
+/** Unless it has a row too, as "Total hip replacement" would. */
+const ASIDE = /^(total|sum|check|(row (total|sum)|notes?|remarks?|comments?|sources?)$)/;
+
 /** A row of headings that the rows below repeat down their side. */
 export function findMatrix({ rows }: Sheet): Matrix | undefined {
   for (const [at, header] of rows.slice(0, HEADER_ROWS).entries()) {
@@ -98,12 +111,12 @@ export function findMatrix({ rows }: Sheet): Matrix | undefined {
       looksLikeNumber(entry) ? "" : stateKey(entry.text),
     );
     for (let side = 0; side < Math.min(keys.length - 2, 10); side++) {
-      const columns = keys.flatMap((key, column) =>
-        column > side && key && !/^(total|sum|check)/.test(key) ? column : [],
-      );
       const byState = new Map(
         below.toReversed().map((row) => [stateKey(entryAt(row, side).text), row]),
       );
+      const isState = (key: string): boolean =>
+        key !== "" && !TOTAL.test(key) && (byState.has(key) || !ASIDE.test(key));
+      const columns = keys.flatMap((key, column) => (column > side && isState(key) ? column : []));
       const own = columns.map((column) => byState.get(keys[column]));
       const found = new Set(own.filter(Boolean)).size;
       if (columns.length < 2 || found < Math.max(2, columns.length - 1)) continue;

@@ -45,3 +45,24 @@ test("a pasted table never replaces another unasked", () => {
   const model = readModel("qalyx: 1\ncells:\n  table: {table: {columns: [x], rows: [[1]]}}\n");
   expect(pasted("age|q\n1|2", model).cells).toEqual(["table_2"]);
 });
+
+test("remarks and totals beside a matrix are not states, but a state may start like one", () => {
+  const { model } = pasted(`|Well|Total hip replacement|Total|Remarks
+Well|0.9|0.1|1|checked
+Total hip replacement|0|1|1|checked
+Total|0.9|1.1`);
+  const rows = [...model.cells.get("cohort").markov.transitions.values()];
+  expect(rows.map((row) => [...row.values()])).toEqual([["0.9", "0.1"], ["1"]]);
+});
+
+test("a row of units under a table's headings is left out, with a note", () => {
+  const { model, said } = pasted("age|q|cost\n(years)|-|$\n50|0.01|100\n60|0.02|200");
+  expect(model.cells.get("table").table).toEqual({
+    columns: ["age", "q", "cost"],
+    rows: [
+      ["50", "0.01", "100"],
+      ["60", "0.02", "200"],
+    ],
+  });
+  expect(said).toMatch(/line 2: .*units/);
+});

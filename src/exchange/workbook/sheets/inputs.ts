@@ -20,7 +20,7 @@ const HEADINGS = [
   "High",
   "Source",
 ];
-const [LIVE, BASE, DISTRIBUTION] = [2, 3, 5];
+const [LIVE, BASE] = [2, 3];
 
 export function inputFormat(value: number, formula: Formula = ""): string {
   if (plainNumber(formula) !== undefined && formula.includes("%")) return "0.0##%";
@@ -44,14 +44,9 @@ export class InputSheets {
   ) {
     const note = "Type over the shaded cells. Formulas read the live value by its name.";
     this.whole = draft.book.sheet("Inputs", "The model's inputs, with distributions and sources.");
-    this.other = draft.book.sheet(
-      "Other inputs",
-      "Numbers within a curve, fit, tree or matrix. They do not import back.",
-    );
+    this.other = draft.book.sheet("Other inputs", "Numbers within a curve, fit, tree or matrix.");
     for (const sheet of [this.whole, this.other]) {
-      // Under the same headings, an import would take the other inputs for new cells.
-      const headings = sheet === this.whole ? HEADINGS : HEADINGS.with(DISTRIBUTION, "Drawn as");
-      sheet.open(sheet.name, note).addStyled("header", ...headings);
+      sheet.open(sheet.name, note).addStyled("header", ...HEADINGS);
       sheet.widths = [28, 56, 13, 13, 17, 46, 11, 11, 48];
       sheet.frozen = { rows: 4, columns: 1 };
     }

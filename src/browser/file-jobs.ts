@@ -1,7 +1,9 @@
 // The reading and writing that can take long, as a worker does it for the page.
+import { withoutPatients } from "../cells/without-patients";
 import { QalyxError } from "../diagnostics/diagnostic";
 import { planImport } from "../exchange/import/plan";
 import { guessReadings, type Reading } from "../exchange/import/readings";
+import { abridged } from "../exchange/import/size";
 import { holdsDraws, readDraws } from "../exchange/read-draws";
 import { readSheets, sheetFromText } from "../exchange/table";
 import { decodeText } from "../model/decode";
@@ -32,10 +34,11 @@ export const FILE_JOBS = {
   modelLink: async (fragment: string): Promise<Content> =>
     contentOf(await unpackFragment(fragment)),
   writeModel,
+  withoutPatients,
   readSheets,
   fileReadings: async (bytes: Uint8Array, name: string): Promise<Reading[]> =>
-    guessReadings(await readSheets(bytes, name)),
-  rangeReadings: (text: string): Reading[] => guessReadings([sheetFromText(text)]),
+    guessReadings(await readSheets(bytes, name)).map(abridged),
+  rangeReadings: (text: string): Reading[] => guessReadings([sheetFromText(text)]).map(abridged),
   planImport,
   holdsDraws,
   readDraws,

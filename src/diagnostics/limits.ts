@@ -10,7 +10,7 @@ export const LIMITS = {
   sheetEntries: 2_000_000,
   /** As in Excel. */
   sheetColumns: 16_384,
-  /** Of a table or matrix that is imported, so that the model can still be saved as a file. */
+  /** Of a sheet that is imported, so that the model can still be saved as a file. */
   importedValues: 200_000,
   importedColumns: 1000,
   formulaLength: 20_000,

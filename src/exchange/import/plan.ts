@@ -1,6 +1,5 @@
 // An import worked out in full, so that it can be shown before it is made.
 import { type Diagnostic, placeOf } from "../../diagnostics/diagnostic";
-import { LIMITS } from "../../diagnostics/limits";
 import { cellNamed, compileModel } from "../../engine/compiled-model";
 import { fold } from "../../formula/names";
 import { parseFormula } from "../../formula/parse";
@@ -9,7 +8,6 @@ import { checked } from "../../model/edit";
 import { plainNumber } from "../../model/named-call";
 import type { Model } from "../../model/types";
 import { isBlank, numberReader } from "../numbers";
-import { filledColumns, sheetTooLarge } from "../sheet";
 import { columnsOf, explainColumns } from "./columns";
 import { isDistribution } from "./distribution-column";
 import { draftOf } from "./drafts";
@@ -20,6 +18,7 @@ import type { Part, Reading } from "./readings";
 import { resolver } from "./references";
 import { namesOf, parameterRows } from "./rows";
 import { withSharesGrouped } from "./shares";
+import { requireImportable } from "./size";
 
 export interface Plan {
   /** The model that was given, if nothing changes. */
@@ -65,18 +64,6 @@ export function planImport(readings: readonly Reading[], original: Model): Plan 
   const cells = noteFaults(model, original, origins);
   const notes = parts.flatMap(({ book }) => book.notes());
   return { model: changes.length > 0 ? model : original, cells, changes, notes };
-}
-
-function requireImportable({ sheet: { rows }, kind }: Reading): void {
-  const { importedColumns, importedValues, cells } = LIMITS;
-  const columns = filledColumns(rows).length;
-  if (columns > importedColumns) throw sheetTooLarge(importedColumns, "columns in an import");
-  if (kind === "parameters" && rows.length > cells)
-    throw sheetTooLarge(cells, "rows of parameters", rows[cells].row);
-  if (kind !== "parameters" && rows.length * columns > importedValues) {
-    const { row } = rows[Math.floor(importedValues / columns)];
-    throw sheetTooLarge(importedValues, `values in a ${kind}`, row);
-  }
 }
 
 function withParameters(model: Model, parts: readonly Part[]): { model: Model; origins: Origin[] } {

@@ -1,4 +1,5 @@
 // How each sheet is to be read: first guessed, then corrected by the user.
+import type { Diagnostic } from "../../diagnostics/diagnostic";
 import { LIMITS } from "../../diagnostics/limits";
 import { looksLikeNumber, type DecimalMark, type NumberReader } from "../numbers";
 import { filledColumns, type Sheet } from "../sheet";
@@ -20,6 +21,8 @@ export interface Reading {
   readonly mark?: DecimalMark;
   /** Of the cell that a table or matrix becomes. */
   readonly name?: string;
+  /** Why the sheet cannot be imported, if only its start has been kept. */
+  readonly excess?: Diagnostic;
 }
 
 /** A sheet as it is being read. */

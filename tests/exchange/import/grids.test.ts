@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { FILE_JOBS } from "../../../src/browser/file-jobs";
+import { blankModel } from "../../../src/model/edit";
 import { readModel } from "../../../src/model/read";
 import { pasted } from "./importing";
 
@@ -65,4 +67,10 @@ test("a row of units under a table's headings is left out, with a note", () => {
     ],
   });
   expect(said).toMatch(/line 2: .*units/);
+});
+
+test("of a sheet that is too large, the start is shown and never imported", () => {
+  const readings = FILE_JOBS.rangeReadings(`age\tq\n${"1\t2\n".repeat(100_000)}`);
+  expect(readings[0].sheet.rows).toHaveLength(50);
+  expect(() => FILE_JOBS.planImport(readings, blankModel())).toThrow(/200,000 values/);
 });

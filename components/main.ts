@@ -13,5 +13,5 @@ app.workbench = workbench;
 listenToWindow(app);
 void startLibrary(workbench).then((library) => {
   app.library = library;
-  document.body.append(app);
+  document.querySelector(".starting")!.replaceWith(app);
 });

@@ -1,6 +1,7 @@
 // Shared by the page and its build, which is why it imports nothing.
 
-/** The ids of the elements whose text the outline leaves out. */
+/** Starts the id of each element whose text the outline leaves out: these, and the workers. */
+export const PART_PREFIX = "qalyx-";
 export const PAGE_PARTS = { outline: "qalyx-outline", style: "qalyx-style", code: "qalyx-code" };
 
 /** The id of the element that holds a model file's text. */

@@ -1,6 +1,6 @@
 // The built page is one file, and carries its own outline so that it can write itself out again.
 import { QalyxError } from "../diagnostics/diagnostic";
-import { inertJson, MODEL_ID, PAGE_PARTS } from "./page-parts";
+import { inertJson, MODEL_ID, PAGE_PARTS, PART_PREFIX } from "./page-parts";
 
 /** The whole workbench as one HTML file, with a model file's text inside as data. */
 export function pageWithModel(running: Document, title: string, modelText: string): string {
@@ -13,8 +13,8 @@ export function pageWithModel(running: Document, title: string, modelText: strin
     });
   }
   const page = new DOMParser().parseFromString(outline, "text/html");
-  for (const id of Object.values(PAGE_PARTS)) {
-    page.getElementById(id)!.textContent = running.getElementById(id)!.textContent;
+  for (const part of page.querySelectorAll(`[id^="${PART_PREFIX}"]`)) {
+    part.textContent = running.getElementById(part.id)!.textContent;
   }
   const data = page.createElement("script");
   Object.assign(data, { type: "application/json", id: MODEL_ID, text: inertJson(modelText) });

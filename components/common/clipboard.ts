@@ -1,9 +1,9 @@
-import type { Workbench } from "../state/workbench";
 import Papa from "papaparse";
+import { guarded, unguarded } from "../../src/exchange/csv";
+import type { Workbench } from "../state/workbench";
 
 export type TableValue = string | number | null | undefined;
 
-const RUNS_IN_EXCEL = /^\s*[=+\-@]/;
 const PLAIN_NUMBER = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?%?$/i;
 
 /** Excel reads pasted numbers in the computer's locale, whatever the model's is. */
@@ -16,7 +16,7 @@ export function tableToText(rows: readonly (readonly TableValue[])[]): string {
       return Number.isFinite(value) ? String(value).replace(".", DECIMAL_MARK) : "";
     }
     const text = value ?? "";
-    const safe = RUNS_IN_EXCEL.test(text) && !PLAIN_NUMBER.test(text) ? `'${text}` : text;
+    const safe = PLAIN_NUMBER.test(text) ? text : guarded(text);
     return /^"|[\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
   };
   return rows.map((row) => row.map(write).join("\t")).join("\r\n");
@@ -29,7 +29,7 @@ export function textToTable(text: string): string[][] {
   const { data, errors } = Papa.parse<string[]>(plain, { delimiter: "\t", newline: "\n" });
   // Excel leaves a formula such as "a" & "b" unquoted, which is not valid CSV.
   const rows = errors.length > 0 ? plain.split("\n").map((line) => line.split("\t")) : data;
-  return rows.map((row) => row.map((value) => value.replace(/^'(?=\s*[=+\-@])/, "")));
+  return rows.map((row) => row.map(unguarded));
 }
 
 /** Resolves with whether the browser allowed the copy. */
@@ -51,16 +51,12 @@ export async function copyText(text: string): Promise<boolean> {
   }
 }
 
-export function copyTable(rows: readonly (readonly TableValue[])[]): Promise<boolean> {
-  return copyText(tableToText(rows));
-}
-
 export async function copyAndTell(
   workbench: Workbench,
   rows: readonly (readonly TableValue[])[],
 ): Promise<void> {
   workbench.notify(
-    (await copyTable(rows))
+    (await copyText(tableToText(rows)))
       ? { tone: "info", text: "Copied. Paste it into Excel.", passing: true }
       : {
           tone: "error",

@@ -3,6 +3,7 @@ import Papa from "papaparse";
 import { type Diagnostic, QalyxError } from "../diagnostics/diagnostic";
 import { LIMITS } from "../diagnostics/limits";
 import { decodeText } from "../model/decode";
+import { unguarded } from "./csv";
 import { looksLikeNumber } from "./numbers";
 import { EMPTY_ENTRY, type Entry, quoted, type Row, sheetTooLarge } from "./sheet";
 
@@ -104,7 +105,7 @@ export function eachRow(
 function entryOf(field: string): Entry {
   const text = field.trim();
   if (text === "") return EMPTY_ENTRY;
-  return { text: text[0] === "'" ? text.replace(/^'(?=\s*[=+\-@])/, "") : text };
+  return { text: unguarded(text) };
 }
 
 function strayQuote(line: number): QalyxError {

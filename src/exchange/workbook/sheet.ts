@@ -1,5 +1,6 @@
 // A workbook as plain data, before any file format. Rows and columns count from 0.
 import { QalyxError } from "../../diagnostics/diagnostic";
+import { columnLetters } from "../sheet";
 
 export type Style =
   | "title"
@@ -102,17 +103,12 @@ export class Sheet {
   }
 }
 
-export function lettersOf(column: number): string {
-  const letter = String.fromCharCode(65 + (column % 26));
-  return column < 26 ? letter : lettersOf(Math.floor(column / 26) - 1) + letter;
-}
-
 /** What stays put when the formula is filled across or down. */
 export type Anchor = "none" | "row" | "column" | "both";
 
 function cellOf({ row, column }: Place, anchor: Anchor): string {
   const mark = (part: Anchor): string => (anchor === part || anchor === "both" ? "$" : "");
-  return `${mark("column")}${lettersOf(column)}${mark("row")}${row + 1}`;
+  return `${mark("column")}${columnLetters(column)}${mark("row")}${row + 1}`;
 }
 
 /** A cell, or the range from it to `last`, as a formula on the sheet `from` writes it. */

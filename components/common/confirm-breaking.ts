@@ -1,5 +1,6 @@
 import { html, nothing } from "lit";
-import { type Path, placeOf } from "../../src/diagnostics/diagnostic";
+import type { Path } from "../../src/diagnostics/diagnostic";
+import { placeInWords } from "../sheet/notes";
 import { getIn } from "../../src/model/edit";
 import type { Model } from "../../src/model/types";
 import { confirmDialog } from "./dialogs";
@@ -15,7 +16,7 @@ export async function confirmBreaking(
   if (uses.length === 0) return true;
   const more = uses.length - MOST;
   const items = uses.slice(0, MOST).map((path) => {
-    const place = placeOf({ path, code: "", message: "", remedy: "" }).replace(/^cell /, "");
+    const place = placeInWords({ path }).replace(/^cell /, "");
     return html`<li>
       <strong>${place}</strong> <code class="truncate">${String(getIn(model, path))}</code>
     </li>`;

@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from "lit";
-import { payoffsOf, type Branch, branchesOf } from "../../src/charts/cell-diagrams";
+import { payoffColumns, type Branch, branchesOf } from "../../src/charts/cell-diagrams";
 import { findName } from "../../src/formula/names";
 import { insertIn } from "../../src/model/edit";
 import { partsOf } from "../../src/model/parts";
@@ -42,7 +42,7 @@ function payoffAdder(editing: Editing): TemplateResult {
 function treeGrid(editing: Editing): TemplateResult {
   const { workbench, path } = editing;
   const rows = branchesOf(editing);
-  const payoffs = payoffsOf(editing);
+  const payoffs = payoffColumns(editing);
   const page = pageOf(editing, rows, payoffs.length + 1);
   const heading = (payoff: string): TemplateResult =>
     partHeading(editing, "payoff", payoff, (model) => removePayoff(model, path, payoff));

@@ -1,5 +1,11 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { type Branch, branchesOf, payoffsOf, treeNodesOf } from "../../src/charts/cell-diagrams";
+import {
+  type Branch,
+  branchesOf,
+  payoffColumns,
+  payoffsOf,
+  treeNodesOf,
+} from "../../src/charts/cell-diagrams";
 import { treeDiagram } from "../../src/charts/tree-diagram";
 import { findName } from "../../src/formula/names";
 import { icon, iconButton } from "../common/icons";
@@ -55,7 +61,7 @@ function editNode(editing: Editing, row: Branch, point: { x: number; y: number }
     return html`<div class="node-form" role="dialog" aria-label="Branch ${row.title}">
       ${labelled("Name", textField({ ...box, label: "Name", commit: rename }))}
       ${row.name ? formula("Probability", ["p"], false) : nothing}
-      ${payoffsOf(editing).map((payoff) => formula(payoff, ["payoffs", payoff], true))}
+      ${payoffColumns(editing).map((payoff) => formula(payoff, ["payoffs", payoff], true))}
       <div class="toolbar">
         <button type="button" class="small" @click=${then(actions[0].run)}>
           ${icon("plus")}Add branch

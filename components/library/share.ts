@@ -6,7 +6,7 @@ import { packFragment } from "../../src/storage/link";
 import { pageWithModel } from "../../src/storage/page";
 import { titleOf } from "../../src/storage/store";
 import { copyText } from "../common/clipboard";
-import { confirmDialog, showDialog } from "../common/dialogs";
+import { choiceDialog, showDialog } from "../common/dialogs";
 import { download } from "../common/download";
 import type { Library } from "./library";
 import { attempt } from "./attempt";
@@ -30,15 +30,26 @@ const WAYS = {
   },
 };
 
-/** Asks first if the model holds patient data. Resolves with whether it may leave the browser. */
-export async function mayLeaveBrowser(model: Model): Promise<boolean> {
+/** Asks what to do with any patient data. Undefined if the model is not to leave the browser. */
+async function choiceOfRows(model: Model): Promise<"keep" | "remove" | undefined> {
   const cells = cellsWithPatients(model);
-  if (cells.length === 0) return true;
-  return confirmDialog({
+  if (cells.length === 0) return "keep";
+  return choiceDialog<"keep" | "remove">({
     title: "This model holds patient data",
-    message: `Each patient's time, event and arm are in ${formatList(cells)}, and anyone you give the model to can read them. To leave them out, cancel and choose Remove patient data on the Data tab of ${cells.length > 1 ? "each cell" : "that cell"}. The results stay the same.`,
-    confirm: "Include patient data",
-    danger: true,
+    message: `Each patient's time, event and arm are in ${formatList(cells)}.`,
+    choices: [
+      {
+        label: "Leave the patient data out",
+        detail:
+          "The copy holds coefficients and covariance, and gives the same results. Your model stays as it is. A Kaplan-Meier curve that a formula reads is kept, and shows when events happened.",
+        value: "remove",
+      },
+      {
+        label: "Include patient data",
+        detail: "Anyone you give the model to can read them.",
+        value: "keep",
+      },
+    ],
   });
 }
 
@@ -48,9 +59,12 @@ export async function share(
   way: keyof typeof WAYS,
   { model, source } = library.content,
 ): Promise<boolean> {
-  if (!(await mayLeaveBrowser(model))) return false;
+  const rows = await choiceOfRows(model);
+  if (!rows) return false;
   const shared = await attempt("Could not share the model", async () => {
-    const text = await stoppable("Writing the model", "writeModel", model, source);
+    const copy =
+      rows === "keep" ? model : await stoppable("Fitting the curves", "withoutPatients", model);
+    const text = await stoppable("Writing the model", "writeModel", copy, source);
     await WAYS[way](titleOf(model), text);
     return true;
   });

@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from "lit";
-import type { Comparisons } from "../../src/analysis/comparisons";
+import type { Comparisons, PerLifeYear } from "../../src/analysis/comparisons";
 import {
   capitalised,
   type Display,
@@ -16,7 +16,16 @@ import type { Increment } from "../../src/analysis/increment";
 import type { Workbench } from "../state/workbench";
 import { displayFor } from "./layout";
 import type { Pin } from "./pin";
-import { dataTable, effect, type Entry, money, numeric, strategy, type Table } from "./table";
+import {
+  annotated,
+  dataTable,
+  effect,
+  type Entry,
+  money,
+  numeric,
+  strategy,
+  type Table,
+} from "./table";
 
 /** A number only for a price paid for a gain. Anything else says what it is. */
 export function icerEntry({ icer, quadrant }: Increment, display: Display): Entry | string {
@@ -28,6 +37,8 @@ export function icerEntry({ icer, quadrant }: Increment, display: Display): Entr
   return { value: `${amount} ${words}`, shown: html`${amount}<small>${words}</small>` };
 }
 
+export const inLifeYears = (display: Display): Display => ({ ...display, effectUnit: "life year" });
+
 export function ruledOut({ status, dominatedBy }: RankedStrategy, display: Display): Entry {
   const words = status === "dominated" ? "Dominated" : "Extendedly dominated";
   const by = `by ${formatList(dominatedBy.map((name) => strategyLabel(display, name)))}`;
@@ -36,7 +47,7 @@ export function ruledOut({ status, dominatedBy }: RankedStrategy, display: Displ
 
 function withGhost(entry: Entry, pinned: Entry): Entry {
   if (pinned.value === null || pinned.shown === entry.shown) return entry;
-  return { ...entry, shown: html`${entry.shown}<small title="Pinned">was ${pinned.shown}</small>` };
+  return annotated(entry, html`<small title="Pinned">was ${pinned.shown}</small>`);
 }
 
 type Row = (Entry | string)[];
@@ -61,7 +72,12 @@ function sideBySide({ strategies, step }: Comparisons, display: Display, pin?: P
   };
 }
 
-function fullyIncremental({ strategies }: Comparisons, display: Display, pin?: Pin): Layout {
+function fullyIncremental(
+  { strategies }: Comparisons,
+  display: Display,
+  pin?: Pin,
+  years?: PerLifeYear | null,
+): Layout {
   const units = effectUnits(display);
   const steps = (row: RankedStrategy): Row => {
     if (row.status !== "frontier") return ["", "", ruledOut(row, display)];
@@ -69,12 +85,16 @@ function fullyIncremental({ strategies }: Comparisons, display: Display, pin?: P
     const { incrementalCost: cost, incrementalEffect: gain, icer } = row;
     return [money(cost, display), effect(gain, display), money(icer, display)];
   };
+  const perLifeYear = (row: RankedStrategy): Row => {
+    const step = years?.strategies.find(({ name }) => name === row.name)?.alongFrontier;
+    return years ? [step ? icerEntry(step, inLifeYears(display)) : ""] : [];
+  };
   const titles = ["Cost", capitalised(units), "Incr. cost", `Incr. ${units}`, "ICER"];
   return {
-    head: ["Strategy", ...numeric(...titles)],
+    head: ["Strategy", ...numeric(...titles, ...(years ? ["Per life year"] : []))],
     rows: strategies
       .toSorted((a, b) => a.cost - b.cost)
-      .map((row) => [...totals(row, display, pin).slice(0, 3), ...steps(row)]),
+      .map((row) => [...totals(row, display, pin).slice(0, 3), ...steps(row), ...perLifeYear(row)]),
   };
 }
 
@@ -82,6 +102,7 @@ export function baseCaseTable(
   workbench: Workbench,
   base: Comparisons,
   pin: Pin | undefined,
+  years: PerLifeYear | null | undefined,
   aside: unknown,
 ): TemplateResult {
   const display = displayFor(workbench);
@@ -89,7 +110,7 @@ export function baseCaseTable(
   const ranked = strategies.length > 2;
   return dataTable(workbench, {
     title: "Base case",
-    ...(ranked ? fullyIncremental : sideBySide)(base, display, pin),
+    ...(ranked ? fullyIncremental(base, display, pin, years) : sideBySide(base, display, pin)),
     note: html`${people === 1 ? "" : `Totals for ${formatNumber(people, display)} people.`}
     ${
       ranked

@@ -1,10 +1,10 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { PerLifeYear } from "../../src/analysis/comparisons";
-import { type Display, effectUnitSingular, formatEffect } from "../../src/analysis/format";
+import { effectUnitSingular, formatEffect } from "../../src/analysis/format";
 import { describeIcer } from "../../src/analysis/pairwise";
 import type { QueryState } from "../../src/graph/session";
 import type { Workbench } from "../state/workbench";
-import { icerEntry } from "./base-tables";
+import { icerEntry, inLifeYears } from "./base-tables";
 import { formulaOption } from "./controls";
 import { displayFor } from "./layout";
 import { live } from "./live";
@@ -12,8 +12,6 @@ import { fadeWhileStale } from "./waiting";
 import { dataTable, effect, numeric, strategy } from "./table";
 
 type State = QueryState<PerLifeYear | null>;
-
-const inLifeYears = (display: Display): Display => ({ ...display, effectUnit: "life year" });
 
 /** The verdict's comparison again, in life years. */
 export function lifeYearNote(workbench: Workbench, state: State): unknown {

@@ -1,9 +1,10 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { formatNumber, formatPercent } from "../../src/analysis/format";
-import { cellOf, type Diagnostic, placeOf } from "../../src/diagnostics/diagnostic";
+import { cellOf, type Diagnostic } from "../../src/diagnostics/diagnostic";
 import { WORKER_CRASHED } from "../../src/engine/pool";
 import type { QueryState } from "../../src/graph/session";
 import { sentenceOf } from "../formula/faults";
+import { placeInWords } from "../sheet/notes";
 import type { Workbench } from "../state/workbench";
 import "./results.css";
 import { afterAMoment, fadeWhileStale } from "./waiting";
@@ -81,7 +82,7 @@ export function retryButton({ session }: Workbench): TemplateResult {
 }
 
 export function placeLink(workbench: Workbench, fault: Diagnostic): unknown {
-  const place = placeOf(fault).replace(/^./, (letter) => letter.toUpperCase());
+  const place = placeInWords(fault).replace(/^./, (letter) => letter.toUpperCase());
   if (place === "") return nothing;
   // The analyses' settings stand beside their views, so there is nowhere to go.
   if (!fault.path || fault.path[0] === "analysis") return html`<b>${place}:</b>`;

@@ -21,17 +21,17 @@ export class OverviewView extends WorkbenchElement {
   protected override readonly topics = ["view"] as const;
   private readonly compared = (): Record<string, never> | undefined =>
     this.workbench.shown.strategies.size > 1 ? {} : undefined;
-  private readonly lifeYears = new Query(this, "perLifeYear", () =>
-    this.workbench.shown.strategies.size === 2 ? {} : undefined,
-  );
+  private readonly lifeYears = new Query(this, "perLifeYear", this.compared);
   private readonly plane = new Query(this, "plane", this.compared);
   private readonly curves = new Query(this, "acceptability", this.compared);
 
   protected override render(): TemplateResult {
     const { workbench, pin } = this;
-    const lifeYears = this.base.rough ? nothing : lifeYearNote(workbench, this.lifeYears.state);
+    const { state } = this.lifeYears;
+    const years = this.base.rough || state.status === "failed" ? undefined : state.value;
+    const note = years?.strategies.length === 2 ? lifeYearNote(workbench, state) : nothing;
     const table = (base: Comparisons): TemplateResult =>
-      baseCaseTable(workbench, base, pin, lifeYears);
+      baseCaseTable(workbench, base, pin, years, note);
     return html`${live(workbench, this.base, table)}
       <noise-note .workbench=${workbench}></noise-note>
       ${this.compared() ? this.charts() : nothing}`;

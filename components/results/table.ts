@@ -5,6 +5,7 @@ import {
   formatMoney,
   formatNumber,
   formatPercent,
+  moneyDecimals,
   strategyLabel,
 } from "../../src/analysis/format";
 import { strategyColour } from "../../src/charts/colours";
@@ -19,6 +20,8 @@ export interface Entry {
   readonly value: TableValue;
   /** Its standard error, which Excel gets in a column of its own. */
   readonly error?: number | null;
+  /** Only for money: what it shows with the decimals of its column. */
+  readonly rounded?: (decimals: number) => unknown;
 }
 
 /** A plain string is a heading over words, aligned left. */
@@ -40,7 +43,27 @@ export function numeric(...titles: string[]): Heading[] {
 }
 
 export function money(value: number | null, display: Display): Entry {
-  return { value, shown: formatMoney(value, display) };
+  const rounded = (decimals?: number): string => formatMoney(value, display, decimals);
+  return { value, shown: rounded(), rounded };
+}
+
+/** An entry with small print beneath it. */
+export function annotated(entry: Entry, note: unknown): Entry {
+  const { shown, rounded } = entry;
+  const noted = (main: unknown): TemplateResult => html`${main}${note}`;
+  return {
+    ...entry,
+    shown: noted(shown),
+    rounded: rounded && ((places) => noted(rounded(places))),
+  };
+}
+
+function decimalsOf(column: readonly (Entry | string | undefined)[]): number {
+  return moneyDecimals(
+    column.map((entry) =>
+      typeof entry === "object" && entry.rounded ? (entry.value as number | null) : null,
+    ),
+  );
 }
 
 export function effect(value: number | null, display: Display): Entry {
@@ -80,8 +103,9 @@ export function dataTable(workbench: Workbench, table: Table): TemplateResult {
   const { title, head, rows, controls, note } = table;
   const titles = head.map((heading) => (typeof heading === "string" ? heading : heading.number));
   const kinds = head.map((heading) => (typeof heading === "string" ? "words" : "number"));
-  const shown = (entry: Entry | string): unknown =>
-    typeof entry === "string" ? entry : entry.shown;
+  const decimals = head.map((_, at) => decimalsOf(rows.map((row) => row[at])));
+  const shown = (entry: Entry | string, column: number): unknown =>
+    typeof entry === "string" ? entry : (entry.rounded?.(decimals[column]) ?? entry.shown);
   return panel(
     title,
     html`<div class="table-box" role="group" tabindex="0" aria-label=${title}>
@@ -95,8 +119,8 @@ export function dataTable(workbench: Workbench, table: Table): TemplateResult {
             ${rows.map(
               ([first, ...rest]) =>
                 html`<tr>
-                  <th scope="row" class=${kinds[0]}>${shown(first)}</th>
-                  ${rest.map((entry, at) => html`<td class=${kinds[at + 1]}>${shown(entry)}</td>`)}
+                  <th scope="row" class=${kinds[0]}>${shown(first, 0)}</th>
+                  ${rest.map((entry, at) => html`<td class=${kinds[at + 1]}>${shown(entry, at + 1)}</td>`)}
                 </tr>`,
             )}
           </tbody>

@@ -15,7 +15,7 @@ import type { Measure } from "../../src/model/analysis";
 import { icerEntry } from "../results/base-tables";
 import { displayFor } from "../results/layout";
 import { showCell } from "../results/live";
-import { dataTable, effect, type Entry, money, numeric, plain } from "../results/table";
+import { annotated, dataTable, effect, type Entry, money, numeric, plain } from "../results/table";
 import type { Workbench } from "../state/workbench";
 import { warningList } from "./controls";
 import { sizedChart } from "./sized-chart";
@@ -40,8 +40,10 @@ export function measureEntry(
       : (measure === "effect" ? effect : money)(result[measure], display);
   const error = errorOf(result, measure);
   if (error === undefined || typeof entry === "string") return entry;
-  const shown = html`${entry.shown}<small>${formatError(error, measure, display)}</small>`;
-  return { ...entry, error, shown };
+  return annotated(
+    { ...entry, error },
+    html`<small>${formatError(error, measure, display)}</small>`,
+  );
 }
 
 function tornadoTable(workbench: Workbench, { bars, measure, base }: Tornado): TemplateResult {
@@ -50,10 +52,7 @@ function tornadoTable(workbench: Workbench, { bars, measure, base }: Tornado): T
     const entry = measureEntry(result, measure, display);
     if (!result || !changesQuadrant || measure === "icer" || typeof entry === "string")
       return entry;
-    return {
-      ...entry,
-      shown: html`${entry.shown}<small>${QUADRANT_NAMES[result.quadrant]}</small>`,
-    };
+    return annotated(entry, html`<small>${QUADRANT_NAMES[result.quadrant]}</small>`);
   };
   const name = ({ label, cell }: Bar): Entry => ({
     value: label,

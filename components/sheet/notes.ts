@@ -29,13 +29,37 @@ function partOf([kind, ...keys]: Path): Path {
   return kind === "outcome" ? [String(first).replaceAll("_", " "), ...keys.slice(1)] : keys;
 }
 
+const SETTING_WORDS = new Map<Path[number], string>([
+  ["wtp", "willingness to pay"],
+  ["psa", "PSA"],
+  ["scenarios", "scenario"],
+]);
+
+function settingWords(key: Path[number], at: number, path: Path): Path {
+  // A scenario's name is the user's own.
+  if (typeof key === "number" || (at === 1 && path[0] === "scenarios")) return [key];
+  return [SETTING_WORDS.get(key) ?? key.replaceAll("_", " ")];
+}
+
+/** The place of a fault, as every pane of the page names it. */
+export function placeInWords(diagnostic: Partial<Diagnostic>): string {
+  const { path = [] } = diagnostic;
+  if (cellOf(path) === undefined)
+    return placeOf({ ...diagnostic, path: path.flatMap(settingWords) });
+  const start = path[0] === "scenarios" ? 4 : 2;
+  const part = path.length > start ? partOf(path.slice(start)) : [];
+  // A formula for one strategy would otherwise name it twice.
+  const isRepeated = path[start] === "by_strategy" && part[0] === diagnostic.strategy;
+  return placeOf({
+    ...diagnostic,
+    path: [...path.slice(0, start), "formula", ...(isRepeated ? [] : part)],
+  });
+}
+
 /** A diagnostic as it reads beneath its cell's row, which makes the cell's name needless. */
 export function noteText(diagnostic: Diagnostic): string {
-  const { path = [] } = diagnostic;
-  const inCell = path[0] === "cells" && path.length > 2;
-  const worded = inCell ? [...path.slice(0, 2), "formula", ...partOf(path.slice(2))] : path;
-  const place = placeOf({ ...diagnostic, path: worded })
-    .replace(`cell ${cellOf(path)}`, "")
+  const place = placeInWords(diagnostic)
+    .replace(`cell ${cellOf(diagnostic.path)}`, "")
     .replace(/^, /, "");
   return place ? `In ${place}: ${sentenceOf(diagnostic)}` : sentenceOf(diagnostic);
 }

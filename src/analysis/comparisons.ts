@@ -45,6 +45,8 @@ export interface PerLifeYear {
     readonly lifeYears: number;
     readonly perLifeYear: Increment | null;
     readonly perEffect: Increment | null;
+    /** The pair of its ICER, in life years: over the next cheaper strategy on the frontier. */
+    readonly alongFrontier: Increment | null;
   }[];
   /** The comparison that decides, with life years as its effect. */
   readonly step: Increment | null;
@@ -61,11 +63,12 @@ export function perLifeYearOf(compiledModel: CompiledModel): PerLifeYear | null 
   const against = (totals: readonly Totals[], s: number): Increment | null =>
     s === comparator ? null : incrementOf(totals[s], totals[comparator], wtp);
   return {
-    strategies: strategies.map(({ name }, s) => ({
+    strategies: strategies.map(({ name, versus }, s) => ({
       name,
       lifeYears: years[s],
       perLifeYear: against(lived, s),
       perEffect: against(strategies, s),
+      alongFrontier: versus === null ? null : incrementOf(lived[s], named(versus), wtp),
     })),
     step: step && incrementOf(named(step.name), named(step.versus), wtp),
   };

@@ -38,7 +38,7 @@ export function effectUnitSingular({ effectUnit }: Display): string {
 }
 
 /** Whole units from 1,000 up, cents below, and more where cents would hide the value. */
-export function formatMoney(value: number | null, display: Money): string {
+export function formatMoney(value: number | null, display: Money, decimals?: number): string {
   if (value === null) return NO_VALUE;
   const size = Math.abs(value);
   const currency = currencyOptions(display);
@@ -46,12 +46,29 @@ export function formatMoney(value: number | null, display: Money): string {
   if (size > 0 && size < 0.1) {
     return format(value, display, { ...currency, maximumSignificantDigits: 2 });
   }
-  const digits = size >= 999.995 || Number.isInteger(value) ? 0 : 2;
+  const digits = decimals ?? moneyDecimals([value]);
   return format(value, display, {
     ...currency,
     minimumFractionDigits: digits,
     maximumFractionDigits: digits,
   });
+}
+
+/** The decimals that a column of money shares: none beside thousands, unless that blurs an amount. */
+export function moneyDecimals(values: readonly (number | null)[]): number {
+  const sizes = values.map((value) => Math.abs(value ?? 0));
+  const broken = sizes.filter((size) => size >= 0.1 && !Number.isInteger(size));
+  const least = sizes.some((size) => size >= 999.995) ? 10 : Infinity;
+  return broken.some((size) => size < least) ? 2 : 0;
+}
+
+/** Formats each amount of a column with the decimals that they share. */
+export function moneyColumn(
+  values: readonly (number | null)[],
+  display: Money,
+): (value: number | null) => string {
+  const decimals = moneyDecimals(values);
+  return (value) => formatMoney(value, display, decimals);
 }
 
 /** An effect without its unit. Decimals are fixed by size, so that a column lines up. */

@@ -98,6 +98,11 @@ export function payoffsOf({ cell }: Pick<ShownCell, "cell">): string[] {
   return names.filter((name) => findName(name, names) === name);
 }
 
+/** By name, since the order in which a tree first mentions them changes with edits and saving. */
+export function payoffColumns(shown: Pick<ShownCell, "cell">): string[] {
+  return payoffsOf(shown).sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+}
+
 /** Each branch with its probability and the rolled-back values of `payoffs`. */
 export function treeNodesOf(shown: ShownCell, payoffs: readonly string[]): DiagramNode[] {
   const show = (value: Shown): string => formatNumber(value, shown.display);

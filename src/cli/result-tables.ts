@@ -6,6 +6,7 @@ import {
   formatMoney,
   formatNumber,
   formatPercent,
+  moneyColumn,
   strategyLabel,
 } from "../analysis/format";
 import { incrementOf } from "../analysis/increment";
@@ -30,13 +31,23 @@ export function effectHeading(display: Display): string {
   return display.effectUnit ? effectUnits(display) : "Effect";
 }
 
+export function peopleLine(people: number, display: Display): string[] {
+  return people === 1 ? [] : [`Amounts are totals for ${formatNumber(people, display)} people.`];
+}
+
 export function baseTable({ strategies }: BaseResults, display: Display): string[] {
+  const [costs, icers, benefits] = (["cost", "icer", "nmb"] as const).map((key) =>
+    moneyColumn(
+      strategies.map((row) => row[key]),
+      display,
+    ),
+  );
   const rows = strategies.map(({ name, cost, effect, icer, nmb, status, versus }) => [
     strategyLabel(display, name),
-    formatMoney(cost, display),
+    costs(cost),
     formatEffect(effect, display),
-    shown(icer, formatMoney, display),
-    shown(nmb, formatMoney, display),
+    icers(icer),
+    benefits(nmb),
     icer !== null && versus !== null
       ? `ICER against ${strategyLabel(display, versus)}`
       : STATUS[status],

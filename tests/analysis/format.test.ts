@@ -13,6 +13,14 @@ test("money follows the currency and locale", () => {
   expect(format.formatMoney(1500, { currency: "rupees", locale: "not a tag" })).toBe("1,500");
 });
 
+test("a column of money shares its decimals", () => {
+  const column = (...values) => values.map(format.moneyColumn(values, dollars));
+  expect(column(361.93, 1263.2, null)).toEqual(["$362", "$1,263", "–"]);
+  expect(column(361.93, 900)).toEqual(["$361.93", "$900.00"]);
+  expect(column(0.4, 1263.2)).toEqual(["$0.40", "$1,263.20"]);
+  expect(column(0, 1263.2, 0.0042)).toEqual(["$0", "$1,263", "$0.0042"]);
+});
+
 test("numbers keep their whole part, and small ones their digits", () => {
   const numbers = [123456.7, 0.123456, 1e-9, NaN].map((x) => format.formatNumber(x));
   expect(numbers).toEqual(["123,457", "0.1235", "1E-9", "–"]);

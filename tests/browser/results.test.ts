@@ -74,6 +74,22 @@ describe("the results", () => {
     expect(Number(/([\d.]+)% likely/.exec(text)[1])).toBeLessThan(10);
   });
 
+  it("give several strategies' cost per life year, with a column's decimals shared", async () => {
+    const years = "  years: { by_strategy: { usual: 6, low: 7, high: 8, surgery: 9 } }\n";
+    const text = FOUR.replace("usual: 1000,", "usual: 361.93,") + years;
+    const page = await open(`${text}analysis: { life_years: years }\n`);
+    const table = pane(page).getByRole("group", { name: "Base case", exact: true });
+    // High dose costs 21,000 − 361.93 more than usual care, for 1 QALY and 2 life years.
+    await eventually(() => table.innerText()).toMatch(/Per life year[^]*£20,638\s+£10,319/);
+    expect(await table.innerText()).toMatch(/Usual care\s+£362\s/);
+  });
+
+  it("name a fault's place in the words of the sheet", async () => {
+    const page = await open(FOUR.replace(", surgery: 30000", ""));
+    const place = () => pane(page).locator(".faults .place").first().innerText();
+    await eventually(place).toMatch(/^Cell cost(, strategy surgery)?:$/);
+  });
+
   it("rank several strategies, and save each setting in the model", async () => {
     const page = await open(FOUR);
     const results = pane(page);

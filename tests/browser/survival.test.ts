@@ -136,7 +136,10 @@ it("sets the drop-down, warns before sharing patients, and removes them", async 
   expect(await page.getByRole("dialog").innerText()).toMatch(
     /holds patient data[^]*os_trial and pfs_trial/,
   );
-  await button(page, "Cancel").click();
+  const [copy] = await Promise.all([
+    page.waitForEvent("download"),
+    button(page, /^Leave the patient data out/).click(),
+  ]);
   for (const cell of ["os_trial", "pfs_trial"]) {
     await selectCell(page, cell);
     await showPanel(page, "Data");
@@ -147,6 +150,7 @@ it("sets the drop-down, warns before sharing patients, and removes them", async 
     chooseFromMenu(page, "Share", "Model file"),
   ]);
   const shared = readFileSync(await download.path(), "utf8");
+  expect(readFileSync(await copy.path(), "utf8")).toBe(shared);
   expect(shared).toContain("covariance:");
   expect(shared).not.toMatch(/times:|\d\+ /);
   expect(await icer(page)).toBe(before);

@@ -3,6 +3,7 @@ import { afterAll, describe, expect, it } from "vitest";
 import { totalsOf } from "../../src/analysis/base-case";
 import { summariseTrial, withEstimates } from "../../src/cells/fit-summary";
 import { trialOf } from "../../src/cells/fit-trial";
+import { withoutPatients as sharedCopy } from "../../src/cells/without-patients";
 import { cellNamed, compileModel, numberOf } from "../../src/engine/compiled-model";
 import { localPool } from "../../src/engine/pool";
 import { LiveModel } from "../../src/graph/live-model";
@@ -64,6 +65,15 @@ function withoutPatients(model) {
   const replaced = withoutUnreadSteps(model, "os", withEstimates(fit, trialOf(fit, FIT)));
   return readModel(writeModel(setIn(model, FIT, replaced)));
 }
+
+it("leaves the patients of a scenario out of a shared copy too, with equal results", () => {
+  const other = new Map([["os", modelOf("trial-b").cells.get("os")]]);
+  const model = { ...modelOf(), scenarios: new Map([["other", { cells: other }]]) };
+  const text = writeModel(sharedCopy(model), writeModel(model));
+  expect(text).not.toMatch(/times:|\d\+ /);
+  const results = (one) => [one, applyScenario(one, "other")].map((m) => totalsOf(compileModel(m)));
+  expect(results(readModel(text))).toEqual(results(model));
+});
 
 describe.each([
   ["trial-a", "separately"],

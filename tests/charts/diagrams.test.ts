@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { JSDOM } from "jsdom";
 import { describe, expect, test } from "vitest";
+import { payoffColumns } from "../../src/charts/cell-diagrams";
 import {
   outcomeTable,
   partitionCurves,
@@ -12,10 +13,20 @@ import { seriesChart, survivalChart } from "../../src/charts/over-time";
 import { layOutStates, stateDiagram } from "../../src/charts/state-diagram";
 import { layOutTree, treeDiagram } from "../../src/charts/tree-diagram";
 import { treeParts } from "../../src/charts/tree-parts";
+import { insertIn } from "../../src/model/edit";
+import { readModel } from "../../src/model/read";
+import { writeModel } from "../../src/model/write";
 
 const options = { width: 640, height: 400, document: new JSDOM().window.document };
 const display = { labels: new Map() };
 const MARKUP = "<img src=x>";
+
+test("a tree's payoff columns keep their order when it is saved and opened", () => {
+  const text = "qalyx: 1\ncells: {t: {tree: {branches: {ill: {p: 1, payoffs: {cost: 1}}}}}}";
+  const edited = insertIn(readModel(text), ["cells", "t", "tree", "payoffs"], "qalys", "0");
+  for (const model of [edited, readModel(writeModel(edited))])
+    expect(payoffColumns({ cell: model.cells.get("t") })).toEqual(["cost", "qalys"]);
+});
 
 describe("the state diagram", () => {
   test("draws every state and move, marks tunnels and keeps labels as text", () => {

@@ -6,6 +6,7 @@ import type { CompiledCell } from "../../engine/compile-cell";
 import { cellsOf, type CompiledModel } from "../../engine/compiled-model";
 import { SHOW_BASE_CASE } from "../../engine/show";
 import { findName, fold, isName } from "../../formula/names";
+import { inQuotes } from "../../formula/tokens";
 import type { Value } from "../../formula/values";
 import type { Node } from "../../ir/node";
 import type { Formula } from "../../model/types";
@@ -41,7 +42,7 @@ export function nameIn(reference: Formula): string {
 
 export function referenceTo(name: string): Formula {
   return name.replace(/^([^.[]+)\[(.*)]/s, (whole, cell: string, key: string) =>
-    isName(key) ? whole : `${cell}["${key.replaceAll('"', '""')}"]`,
+    isName(key) ? whole : `${cell}[${inQuotes(key)}]`,
   );
 }
 

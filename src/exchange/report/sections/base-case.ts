@@ -7,6 +7,7 @@ import {
   formatMoney,
   formatNumber,
   formatPerEffect,
+  moneyDecimals,
   strategyLabel,
 } from "../../../analysis/format";
 import { type RankedStrategy, rankStrategies } from "../../../analysis/frontier";
@@ -40,7 +41,19 @@ export async function peopleIn(report: Reporting): Promise<string | undefined> {
   return people === 1 ? undefined : `${formatNumber(people, report.display)} people`;
 }
 
-function stepOf(row: RankedStrategy, display: Display): Content[] {
+type MoneyKey = "cost" | "incrementalCost" | "icer" | "nmb";
+
+/** A row's amount, with the decimals that its column shares. */
+function amountOf(
+  row: RankedStrategy,
+  key: MoneyKey,
+  all: readonly RankedStrategy[],
+  display: Display,
+): string {
+  return formatMoney(row[key], display, moneyDecimals(all.map((other) => other[key])));
+}
+
+function stepOf(row: RankedStrategy, all: readonly RankedStrategy[], display: Display): Content[] {
   if (row.status !== "frontier") {
     const by = formatList(row.dominatedBy.map((name) => strategyLabel(display, name)));
     return [
@@ -51,9 +64,9 @@ function stepOf(row: RankedStrategy, display: Display): Content[] {
   }
   if (row.versus === null) return ["", "", ""];
   return [
-    formatMoney(row.incrementalCost, display),
+    amountOf(row, "incrementalCost", all, display),
     formatEffect(row.incrementalEffect, display),
-    formatMoney(row.icer, display),
+    amountOf(row, "icer", all, display),
   ];
 }
 
@@ -71,7 +84,7 @@ export async function rankedTable(
     ? [base, ...ranked.filter((row) => row !== base)]
     : ranked.toSorted((a, b) => a.cost - b.cost);
   const steps = (row: RankedStrategy): Content[] => {
-    if (!base) return several ? stepOf(row, display) : [];
+    if (!base) return several ? stepOf(row, ranked, display) : [];
     return row === base
       ? ["", "", ""]
       : incrementTexts(incrementOf(row, base, 0), display).slice(0, 3);
@@ -88,10 +101,10 @@ export async function rankedTable(
     head: ["Strategy", ...numeric(...titles)],
     rows: ordered.map((row) => [
       strategyName(report, row.name),
-      formatMoney(row.cost, display),
+      amountOf(row, "cost", ranked, display),
       formatEffect(row.effect, display),
       ...steps(row),
-      ...(wtp === null ? [] : [formatMoney(row.nmb, display)]),
+      ...(wtp === null ? [] : [amountOf(row, "nmb", ranked, display)]),
     ]),
     note: [
       people && `Totals for ${people}. `,

@@ -13,12 +13,13 @@ import { EditorState, Prec } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap } from "@codemirror/view";
 import { html, nothing, render, type TemplateResult } from "lit";
 import type { Diagnostic } from "../../src/diagnostics/diagnostic";
+import { bareArgument } from "../../src/formula/arguments";
 import { fold } from "../../src/formula/names";
 import { parseFormula } from "../../src/formula/parse";
 import { isCommand, type Move, moveOf } from "../common/keys";
 import { sentenceOf } from "./faults";
 import { faultSpan, marksOf } from "./highlight";
-import { bareArgument, fittingForms, type OpenCall, openCall } from "./signature";
+import { fittingForms, type OpenCall, openCall } from "./signature";
 import type { Suggestions } from "./suggestions";
 
 export interface EditorOptions {

@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import type { Span } from "../../src/diagnostics/diagnostic";
 import { isReserved } from "../../src/formula/names";
-import { type Token, tokenize } from "../../src/formula/tokens";
+import { isSymbol, tokenize } from "../../src/formula/tokens";
 
 export interface Mark extends Span {
   readonly className: string;
@@ -9,9 +9,6 @@ export interface Mark extends Span {
 
 /** More than fits in any field that is not being edited. */
 const MOST_SHOWN = 400;
-
-const isSymbol = (token: Token | undefined, symbol: string): boolean =>
-  token?.type === "symbol" && token.value === symbol;
 
 export function marksOf(formula: string): Mark[] {
   const tokens = tokenize(formula);

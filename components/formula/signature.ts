@@ -1,3 +1,4 @@
+import { bareArgument } from "../../src/formula/arguments";
 import type { FunctionHelp } from "../../src/formula/function-help";
 import { fold } from "../../src/formula/names";
 import { FUNCTION_HELP } from "../../src/formula/registry";
@@ -35,11 +36,6 @@ export function openCall(before: string): OpenCall | undefined {
   function isDecimalComma(index: number): boolean {
     return before.includes(";") && tokens[index - 1]?.type === "number";
   }
-}
-
-/** "rate" for "[rate]". */
-export function bareArgument(argument: string): string {
-  return argument.replace(/[[\]]/g, "");
 }
 
 /** The ways to call the function that agree with the names typed so far. */

@@ -1,11 +1,12 @@
 import type { Path } from "../../src/diagnostics/diagnostic";
+import { bareArgument } from "../../src/formula/arguments";
 import { fold, isName } from "../../src/formula/names";
 import { FUNCTION_HELP } from "../../src/formula/registry";
-import { type Token, tokenize } from "../../src/formula/tokens";
+import { inQuotes, type Token, tokenize } from "../../src/formula/tokens";
 import type { SheetState } from "../../src/graph/session";
 import { localsOf } from "../../src/model/simulation";
 import type { Model } from "../../src/model/types";
-import { bareArgument, fittingForms, openCall } from "./signature";
+import { fittingForms, openCall } from "./signature";
 
 export interface Suggestion {
   readonly label: string;
@@ -64,7 +65,7 @@ export function suggest(
   if (previous?.type === "number" && previous.to === from) return undefined;
   if (previous?.value === "[") {
     const strategies = [...model.strategies].map(([name, label]) =>
-      word(name, `${isName(name) ? name : quoted(name)}]`, label),
+      word(name, `${isName(name) ? name : inQuotes(name)}]`, label),
     );
     return matching(from, typed, strategies);
   }
@@ -135,11 +136,7 @@ function choicesBefore(tokens: readonly Token[], model: Model): Suggestion[] {
     subject === "strategy"
       ? [...model.strategies.keys()]
       : ([...model.cells].find(([name]) => fold(name) === subject)?.[1].options ?? []);
-  return choices.map((choice) => word(choice, quoted(choice).slice(1)));
-}
-
-function quoted(text: string): string {
-  return `"${text.replaceAll('"', '""')}"`;
+  return choices.map((choice) => word(choice, inQuotes(choice).slice(1)));
 }
 
 /** The exact match, then those that start with the text, then those that hold it. */

@@ -21,7 +21,8 @@ type Key = number | string;
 const SYNONYMS = new Map([["sd", "se"]]);
 
 const isOptional = (name: string): boolean => name.startsWith("[") || name === "…";
-const bare = (name: string): string => name.replace(/[[\]]/g, "");
+/** "rate" for "[rate]". */
+export const bareArgument = (name: string): string => name.replace(/[[\]]/g, "");
 
 /** The arguments of one call, checked against its function's forms and lowered when asked for. */
 export class Arguments {
@@ -144,7 +145,7 @@ export class Arguments {
   }
 
   private outOfRange(key: Key, node: Node, rule: string): Fault {
-    const name = typeof key === "string" ? key : bare(this.form[key] ?? "argument");
+    const name = typeof key === "string" ? key : bareArgument(this.form[key] ?? "argument");
     return {
       quotes: [node],
       explain: (value) => ({
@@ -181,7 +182,7 @@ export class Arguments {
 
   private fitLabels(): readonly string[] {
     const { name } = this.call.callee;
-    const known = new Set(this.forms.flat().map(bare));
+    const known = new Set(this.forms.flat().map(bareArgument));
     for (const { label, value } of this.call.args) {
       if (!label || !value) {
         this.fail(
@@ -209,7 +210,7 @@ export class Arguments {
       form.includes("…")
         ? labels.length > 0
         : form.every((arg) => isOptional(arg) || this.has(arg)) &&
-          labels.every((label) => form.map(bare).includes(label as string));
+          labels.every((label) => form.map(bareArgument).includes(label as string));
     return (
       this.forms.find(fits) ??
       this.fail(`${name} cannot be made from ${labels.join(", ") || "nothing"}.`, this.usage(true))

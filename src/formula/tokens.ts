@@ -52,3 +52,12 @@ function plain(type: TokenType, raw: string): string {
   if (type === "number") return raw.replace(/[−–]/, "-");
   return PLAIN.get(raw) ?? raw;
 }
+
+export function isSymbol(token: Token | undefined, ...symbols: string[]): boolean {
+  return token?.type === "symbol" && symbols.includes(token.value);
+}
+
+/** Text as a formula writes it. */
+export function inQuotes(text: string): string {
+  return `"${text.replaceAll('"', '""')}"`;
+}

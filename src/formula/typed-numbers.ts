@@ -2,7 +2,7 @@
 import type { Span } from "../diagnostics/diagnostic";
 import { takesLabels } from "./parse";
 import { parseFormula } from "./parse";
-import { type Token, tokenize } from "./tokens";
+import { inQuotes, type Token, tokenize } from "./tokens";
 
 export interface Reading {
   readonly label: string;
@@ -78,7 +78,7 @@ function replaceTokens(text: string, next: (token: Token, raw: string) => string
 
 function withPlainCharacters(typed: string): string {
   return replaceTokens(typed, ({ type, value }, raw) => {
-    if (type === "text") return `"${value.replaceAll('"', '""')}"`;
+    if (type === "text") return inQuotes(value);
     return type === "open-text" ? raw : value;
   });
 }

@@ -2,7 +2,7 @@
 import type { Span } from "../diagnostics/diagnostic";
 import { takesLabels } from "../formula/parse";
 import { fold, isReserved } from "../formula/names";
-import { type Token, tokenize } from "../formula/tokens";
+import { isSymbol, type Token, tokenize } from "../formula/tokens";
 import type { Formula } from "./types";
 
 export interface Mention extends Span {
@@ -20,9 +20,6 @@ interface Call {
   /** The tokens of each argument so far, without those inside further brackets. */
   readonly args: Token[][];
 }
-
-const is = (token: Token | undefined, ...symbols: string[]): boolean =>
-  token?.type === "symbol" && symbols.includes(token.value);
 
 const isStrategy = (token: Token | undefined): boolean =>
   token?.type === "name" && fold(token.value) === "strategy";
@@ -43,22 +40,27 @@ export function mentionsIn(formula: Formula): Mention[] {
   tokens.forEach((token, index) => {
     const [before, after] = [tokens[index - 1], tokens[index + 1]];
     const call = open.at(-1);
-    if (is(token, ",")) call?.args.push([]);
-    else if (is(token, ")")) open.pop();
+    if (isSymbol(token, ",")) call?.args.push([]);
+    else if (isSymbol(token, ")")) open.pop();
     else call?.args.at(-1)?.push(token);
-    if (is(token, "(")) {
+    if (isSymbol(token, "(")) {
       open.push({ callee, args: [[]] });
       calls.push(open[open.length - 1]);
       callee = "";
     } else if (token.type === "text") {
-      if (is(before, "[") || isComparedWithStrategy(tokens, index)) {
+      if (isSymbol(before, "[") || isComparedWithStrategy(tokens, index)) {
         found.push(mention("strategy", token));
       }
     } else if (token.type === "name" && callee === "") {
-      if (is(before, "[")) found.push(mention("strategy", token));
-      else if (is(before, ".")) found.push(mention("part", token, owner));
+      if (isSymbol(before, "[")) found.push(mention("strategy", token));
+      else if (isSymbol(before, ".")) found.push(mention("part", token, owner));
       else if ((callee = calleeAt(tokens, index)) !== "") owner = undefined;
-      else if (call && is(before, "(", ",") && is(after, "=") && takesLabels(call.callee)) {
+      else if (
+        call &&
+        isSymbol(before, "(", ",") &&
+        isSymbol(after, "=") &&
+        takesLabels(call.callee)
+      ) {
         found.push(mention("label", token, call.callee));
       } else {
         owner = token.value;
@@ -74,7 +76,7 @@ function withoutIdleBrackets(tokens: readonly Token[]): Token[] {
   const kept: Token[] = [];
   for (const token of tokens) {
     const inner = kept.at(-1);
-    const idle = is(token, ")") && is(kept.at(-2), "(") && kept.at(-3)?.type !== "name";
+    const idle = isSymbol(token, ")") && isSymbol(kept.at(-2), "(") && kept.at(-3)?.type !== "name";
     if (idle && (inner?.type === "text" || isStrategy(inner))) kept.splice(-2, 1);
     else kept.push(token);
   }
@@ -84,8 +86,8 @@ function withoutIdleBrackets(tokens: readonly Token[]): Token[] {
 /** The function whose name starts at `index`, or "". */
 function calleeAt(tokens: readonly Token[], index: number): string {
   let last = index;
-  while (is(tokens[last + 1], ".") && tokens[last + 2]?.type === "name") last += 2;
-  if (!is(tokens[last + 1], "(")) return "";
+  while (isSymbol(tokens[last + 1], ".") && tokens[last + 2]?.type === "name") last += 2;
+  if (!isSymbol(tokens[last + 1], "(")) return "";
   return tokens
     .slice(index, last + 1)
     .map(({ value }) => value.toUpperCase())
@@ -95,10 +97,10 @@ function calleeAt(tokens: readonly Token[], index: number): string {
 function isComparedWithStrategy(tokens: readonly Token[], index: number): boolean {
   return [-1, 1].some(
     (side) =>
-      is(tokens[index + side], "=", "<>") &&
+      isSymbol(tokens[index + side], "=", "<>") &&
       isStrategy(tokens[index + 2 * side]) &&
-      !is(tokens[index - side], "&") &&
-      !is(tokens[index + 3 * side], "&", "."),
+      !isSymbol(tokens[index - side], "&") &&
+      !isSymbol(tokens[index + 3 * side], "&", "."),
   );
 }
 
@@ -114,7 +116,7 @@ function switchCases({ callee, args }: Call): Mention[] {
 
 /** The name that is the whole of a formula, such as an outcome's `of`. */
 export function soleName(formula: Formula): string | undefined {
-  const tokens = tokenize(formula).filter((token) => !is(token, "=", "(", ")"));
+  const tokens = tokenize(formula).filter((token) => !isSymbol(token, "=", "(", ")"));
   return tokens.length === 1 && tokens[0].type === "name" ? tokens[0].value : undefined;
 }
 

@@ -4,7 +4,7 @@ import { cellOf, type Path } from "../diagnostics/diagnostic";
 import { findName, fold, isName } from "../formula/names";
 import { parseFormula } from "../formula/parse";
 import { descendantsOf, type Expression } from "../formula/syntax";
-import { tokenize } from "../formula/tokens";
+import { inQuotes, tokenize } from "../formula/tokens";
 import { getIn } from "./edit";
 import { type Mention, respell, soleName } from "./mentions";
 import { MODEL } from "./schema";
@@ -29,7 +29,6 @@ const PART_ROLES: readonly Role[] = ["state", "column", "part", "payoff", "outco
 const LOOKUPS = ["LOOKUP", "VLOOKUP", "XLOOKUP", "MATCH"];
 
 const same = (a: string | undefined, b: string): boolean => a !== undefined && fold(a) === fold(b);
-const inQuotes = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 
 export function replaceOccurrences(model: Model, target: Target, replacer: Replacer): Model {
   const columns = target.role === "strategy" ? strategyColumns(model) : new Set<string>();

@@ -1,6 +1,7 @@
 // What each row of a parameter sheet asks for, before it meets the model.
 import { fold } from "../../formula/names";
 import { parseFormula } from "../../formula/parse";
+import { inQuotes } from "../../formula/tokens";
 import { namesRead } from "../../model/references";
 import type { Cell, Formula } from "../../model/types";
 import { isBlank, type NumberReader } from "../numbers";
@@ -44,7 +45,7 @@ export interface Context {
 export type Content = Omit<Draft, "name" | "from" | "details">;
 
 export function textFormula(text: string): Formula {
-  return `="${text.replaceAll('"', '""')}"`;
+  return `=${inQuotes(text)}`;
 }
 
 export function draftOf(name: string, from: ParameterRow, context: Context): Draft | undefined {

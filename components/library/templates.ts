@@ -1,4 +1,4 @@
-import { readModel } from "../../src/model/read";
+import { contentOf } from "../../src/storage/content";
 import type { Content } from "../../src/storage/database";
 
 type Files = Record<string, string>;
@@ -13,10 +13,6 @@ const STARTERS: Files = import.meta.glob("../../models/starters/*.qalyx.yaml", {
   import: "default",
   eager: true,
 });
-
-function contentOf(source: string): Content {
-  return { model: readModel(source), source };
-}
 
 export function examples(): Content[] {
   return Object.values(EXAMPLES).map(contentOf);

@@ -7,15 +7,11 @@ import { abridged } from "../exchange/import/size";
 import { holdsDraws, readDraws } from "../exchange/read-draws";
 import { readSheets, sheetFromText } from "../exchange/table";
 import { decodeText } from "../model/decode";
-import { readModel } from "../model/read";
 import { writeModel } from "../model/write";
+import { contentOf } from "../storage/content";
 import type { Content } from "../storage/database";
 import { unpackFragment } from "../storage/link";
 import { modelInHtml } from "../storage/page";
-
-function contentOf(source: string): Content {
-  return { model: readModel(source), source };
-}
 
 export const FILE_JOBS = {
   modelText: contentOf,

@@ -1,5 +1,6 @@
 import { BY_STEP, type Node } from "../ir/node";
 import type { Counting, DiscountAt } from "../model/types";
+import { finiteOrNull } from "../stats/summary";
 import type { Cohort } from "./cohort";
 import type { Lowered, Show } from "./kind";
 import type { OutcomeBreakdown, Shown, StateBreakdown } from "./views";
@@ -27,8 +28,6 @@ export interface LoweredOutcome extends Lowered {
   readonly total: Node;
 }
 
-const shown = (value: number): Shown => (Number.isFinite(value) ? value : null);
-
 export function breakdownOf(outcome: LoweredOutcome, show: Show, cycles: number): OutcomeBreakdown {
   const { terms, factor, byCycle } = outcome;
   show.prepare([
@@ -50,7 +49,7 @@ export function breakdownOf(outcome: LoweredOutcome, show: Show, cycles: number)
     );
     const atStart = show.number(term.atStart);
     const total = (weight: (cycle: number) => Shown): Shown =>
-      shown(
+      finiteOrNull(
         held.reduce<number>(
           (sum, amount, cycle) =>
             sum + (weight(cycle) ?? NaN) * ((amount ?? NaN) + (flows[cycle] ?? NaN)),
@@ -59,7 +58,7 @@ export function breakdownOf(outcome: LoweredOutcome, show: Show, cycles: number)
       );
     const value =
       term.value.varies & BY_STEP
-        ? held.map((amount, cycle) => shown((amount ?? NaN) / (occupancy[cycle] ?? NaN)))
+        ? held.map((amount, cycle) => finiteOrNull((amount ?? NaN) / (occupancy[cycle] ?? NaN)))
         : show.series(term.value, cycles);
     return {
       state: term.state,

@@ -1,7 +1,7 @@
 import type { Show } from "../cells/kind";
-import type { Shown } from "../cells/views";
 import { Builder } from "../ir/builder";
 import { BY_CYCLE_AND_STEP, type Node } from "../ir/node";
+import { finiteOrNull } from "../stats/summary";
 import { BASE_CASE } from "./evaluation";
 
 const firstSteps = new WeakMap<Node, Node>();
@@ -13,15 +13,14 @@ function showable(node: Node): Node {
   return firstSteps.get(node) as Node;
 }
 
-const shown = (value: number): Shown => (Number.isFinite(value) ? value + 0 : null);
-
 export const SHOW_BASE_CASE: Show = {
   prepare: (nodes) => BASE_CASE.prepare(nodes.map(showable)),
-  number: (node, cycle = 0) => shown(BASE_CASE.value(showable(node), Math.min(cycle, node.cycles))),
+  number: (node, cycle = 0) =>
+    finiteOrNull(BASE_CASE.value(showable(node), Math.min(cycle, node.cycles))),
   series(node, count) {
     const numbers = BASE_CASE.numbers(showable(node));
     return Array.from({ length: count }, (_, index) =>
-      shown(typeof numbers === "number" ? numbers : numbers[index]),
+      finiteOrNull(typeof numbers === "number" ? numbers : numbers[index]),
     );
   },
 };

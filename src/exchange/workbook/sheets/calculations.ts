@@ -2,10 +2,11 @@
 import type { CompiledCell } from "../../../engine/compile-cell";
 import type { Node } from "../../../ir/node";
 import { getIn } from "../../../model/edit";
+import { stateLabel } from "../../../model/state-notes";
 import type { Formula } from "../../../model/types";
 import { type Draft, labelOf, numbersIn, under } from "../draft";
 import type { Sheet } from "../sheet";
-import { cohortOfCell, fieldsOf, stateLabel } from "./parts";
+import { cohortOfCell, fieldsOf } from "./parts";
 
 const HEADINGS = ["Name", "Label", "Strategy", "Value", "Unit", "In Qalyx"];
 const VALUE = 3;
@@ -28,7 +29,7 @@ function linesOf({ editable, strategies }: Draft, cell: CompiledCell): Line[] {
   if (cell.definition.cell.markov) {
     return fieldsOf(cell, "transitions").map(({ keys: [from, to], nodes, path }) => ({
       name: `${name}.${from}.${to}`,
-      label: `Probability per cycle: ${stateLabel(cell, from)} to ${stateLabel(cell, to)}`,
+      label: `Probability per cycle: ${stateLabel(cell.definition.cell, from)} to ${stateLabel(cell.definition.cell, to)}`,
       nodes,
       formula: () => written(path),
     }));

@@ -3,9 +3,7 @@ import type { Cohort, LoweredCohort } from "../../../cells/cohort";
 import type { Field } from "../../../cells/lowering";
 import type { LoweredOutcome } from "../../../cells/outcome-breakdown";
 import type { CompiledCell } from "../../../engine/compile-cell";
-import { findName } from "../../../formula/names";
 import type { Node } from "../../../ir/node";
-import { stateNotesOf } from "../../../model/cell";
 import { numbersIn, under } from "../draft";
 
 export interface Rolled {
@@ -43,11 +41,6 @@ export function fieldsOf({ fields }: CompiledCell, key: string): (Field & { keys
   return fields
     .filter(({ path }) => path[3] === key)
     .map((field) => ({ ...field, keys: field.path.slice(4).map(String) }));
-}
-
-export function stateLabel({ definition }: CompiledCell, state: string): string {
-  const { labels = new Map<string, string>() } = stateNotesOf(definition.cell);
-  return labels.get(findName(state, labels.keys()) ?? "") || state;
 }
 
 /** All of a cell that a sheet may show. */

@@ -4,12 +4,13 @@ import type { LoweredOutcome } from "../../../cells/outcome-breakdown";
 import type { CompiledCell } from "../../../engine/compile-cell";
 import { fold } from "../../../formula/names";
 import { BY_CYCLE, BY_STEP, type Node } from "../../../ir/node";
+import { stateLabel } from "../../../model/state-notes";
 import { FIRST_CYCLE, type Slot } from "../book";
 import { type Draft, labelOf, numbersIn, under } from "../draft";
 import type { Term } from "../formulas/term";
 import { valueAt } from "../formulas/values";
 import { address, below, formatFor, type Sheet } from "../sheet";
-import { cohortOfCell, fieldsOf, outcomeOfCell, stateLabel } from "./parts";
+import { cohortOfCell, fieldsOf, outcomeOfCell } from "./parts";
 
 class TraceSheet {
   readonly sheet: Sheet;
@@ -61,7 +62,7 @@ class TraceSheet {
   private addCohort(cell: CompiledCell, cohort: Cohort): void {
     const { book } = this.draft;
     const { translator } = book;
-    const named = (state: string): string => stateLabel(cell, state);
+    const named = (state: string): string => stateLabel(cell.definition.cell, state);
     for (const { keys, nodes } of fieldsOf(cell, "transitions")) {
       const label = keys.map(named).join(" to ");
       this.show(under(nodes, this.strategy), `Transition probabilities of ${cell.name}`, label);
@@ -104,7 +105,7 @@ class TraceSheet {
       this.show(
         own.sort((a, b) => a.id - b.id).at(-1),
         group,
-        `${stateLabel(cell, state)}${inner}`,
+        `${stateLabel(cell.definition.cell, state)}${inner}`,
       );
     }
   }
@@ -139,9 +140,9 @@ class TraceSheet {
     const cohort = cells.find(({ definition }) => definition.key === fold(of.trim())) ?? cell;
     const group = labelOf(cell);
     for (const { state, occupancy } of counting === "half_cycle" ? terms : [])
-      this.show(occupancy, "Half-cycle corrected", stateLabel(cohort, state), true);
+      this.show(occupancy, "Half-cycle corrected", stateLabel(cohort.definition.cell, state), true);
     for (const { state, value, held, flows } of terms) {
-      const named = stateLabel(cohort, state);
+      const named = stateLabel(cohort.definition.cell, state);
       if (value.varies & BY_STEP) this.show(value, group, `${named}, per cycle`, true);
       else
         book.labels.set(book.translator.of(value).node, `${group}: ${named}, per person and cycle`);

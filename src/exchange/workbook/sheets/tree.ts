@@ -1,7 +1,6 @@
 // A decision tree as an outline, a row for each node, rolled back from the leaves.
-import type { Path } from "../../../diagnostics/diagnostic";
+import { pathKey } from "../../../cells/fields";
 import type { CompiledCell } from "../../../engine/compile-cell";
-import { fold } from "../../../formula/names";
 import type { Node } from "../../../ir/node";
 import { getIn } from "../../../model/edit";
 import type { TreeNode } from "../../../model/types";
@@ -9,14 +8,12 @@ import { type Draft, labelOf, under } from "../draft";
 import { address, type Sheet } from "../sheet";
 import { treeOfCell } from "./parts";
 
-const keyOf = (path: Path): string => fold(JSON.stringify(path));
-
 function addTree(draft: Draft, sheet: Sheet, cell: CompiledCell, strategy: number): void {
   const { book, editable, checks } = draft;
   const nodes = treeOfCell(cell, strategy);
   const payoffs = [...nodes[0].values.keys()];
   const fields = new Map(
-    cell.fields.map(({ path, nodes }) => [keyOf(path), under(nodes, strategy)]),
+    cell.fields.map(({ path, nodes }) => [pathKey(path), under(nodes, strategy)]),
   );
   const headings = [
     ...["Branch", "Probability", "Chance of reaching it"],
@@ -32,10 +29,10 @@ function addTree(draft: Draft, sheet: Sheet, cell: CompiledCell, strategy: numbe
     const value = label || (indent === 0 ? "Start" : String(path.at(-1)));
     const row = sheet.add({ value, indent, style: indent === 0 ? "total" : undefined });
     const shown: (Node | undefined)[] = [
-      fields.get(keyOf([...path, "p"])),
+      fields.get(pathKey([...path, "p"])),
       reach,
       ...payoffs.flatMap((payoff) => [
-        fields.get(keyOf([...path, "payoffs", payoff])),
+        fields.get(pathKey([...path, "payoffs", payoff])),
         values.get(payoff),
       ]),
       branches?.size ? undefined : reach,

@@ -9,7 +9,8 @@ import {
 } from "../../src/model/pasted-coefficients";
 import type { MvNormal } from "../../src/model/types";
 import { showDialog } from "../common/dialogs";
-import { labelled, select } from "../inspector/controls";
+import { select } from "../common/select";
+import { labelled } from "../inspector/controls";
 import "./curves.css";
 
 const KINDS: readonly (readonly [MatrixKind | "", string])[] = [

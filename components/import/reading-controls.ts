@@ -1,13 +1,11 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { live } from "lit/directives/live.js";
 import { gridName } from "../../src/exchange/import/grid-cell";
 import type { Reading, SheetKind } from "../../src/exchange/import/readings";
 import { numberReader } from "../../src/exchange/table";
 import type { Model } from "../../src/model/types";
+import { type Option, select } from "../common/select";
 
-type Options<T> = readonly (readonly [value: T, label: string])[];
-
-const KINDS: Options<SheetKind> = [
+const KINDS: readonly Option<SheetKind>[] = [
   ["parameters", "Parameters, one in each row"],
   ["table", "A table"],
   ["matrix", "A transition matrix"],
@@ -17,27 +15,14 @@ const MARKS = [
   [",", "Comma: 1.250,5"],
 ] as const;
 
-export function dropDown<T>(
-  label: string,
-  options: Options<T>,
-  value: T,
-  choose: (value: T) => void,
-): TemplateResult {
-  const onChange = ({ target }: Event): void =>
-    choose(options[(target as HTMLSelectElement).selectedIndex][0]);
-  return html`<select aria-label=${label} @change=${onChange}>
-    ${options.map(([own, text]) => html`<option .selected=${live(own === value)}>${text}</option>`)}
-  </select>`;
-}
-
 export function choice<T>(
   label: string,
-  options: Options<T>,
+  options: readonly Option<T>[],
   value: T,
   choose: (value: T) => void,
 ): TemplateResult {
   return html`<label class="field"
-    ><span>${label}</span>${dropDown(label, options, value, choose)}</label
+    ><span>${label}</span>${select(label, options, value, choose)}</label
   >`;
 }
 
@@ -48,7 +33,7 @@ export function readingControls(
   change: (next: Partial<Reading>) => void,
 ): TemplateResult {
   const { sheet, kind, mark } = reading;
-  const kinds: Options<SheetKind | undefined> = mayLeaveOut
+  const kinds: readonly Option<SheetKind | undefined>[] = mayLeaveOut
     ? [...KINDS, [undefined, "Leave out"]]
     : KINDS;
   const numbers = numberReader(sheet);

@@ -3,7 +3,7 @@ import { columnsOf, withRole } from "../../src/exchange/import/columns";
 import type { Reading } from "../../src/exchange/import/readings";
 import { type Role, ROLES } from "../../src/exchange/import/roles";
 import { columnLetters, entryAt, filledColumns, type Row, widthOf } from "../../src/exchange/sheet";
-import { dropDown } from "./reading-controls";
+import { select } from "../common/select";
 
 const MOST = { rows: 200, columns: 60 };
 const ROLE_OPTIONS = Object.entries(ROLES) as [Role, string][];
@@ -27,7 +27,7 @@ export function sourceGrid(
       <span>${columnLetters(column)}</span>
       ${
         roles
-          ? dropDown(
+          ? select(
               `Column ${columnLetters(column)}`,
               ROLE_OPTIONS,
               roles[column] ?? "ignore",

@@ -1,5 +1,4 @@
 import { html, type TemplateResult } from "lit";
-import { live } from "lit/directives/live.js";
 import type { Diagnostic, Path } from "../../src/diagnostics/diagnostic";
 import { usesOfState } from "../../src/model/references";
 import { renamePart } from "../../src/model/rename";
@@ -16,18 +15,6 @@ import { editContent, type Editing } from "./editing";
 
 export function labelled(label: string, control: TemplateResult, className = ""): TemplateResult {
   return html`<label class="field ${className}"><span>${label}</span>${control}</label>`;
-}
-
-export function select<T extends string>(
-  label: string,
-  options: readonly (readonly [value: T, text: string])[],
-  value: T,
-  choose: (value: T) => unknown,
-): TemplateResult {
-  const onChange = ({ target }: Event): unknown => choose((target as HTMLSelectElement).value as T);
-  return html`<select aria-label=${label} @change=${onChange}>
-    ${options.map(([key, text]) => html`<option value=${key} .selected=${live(key === value)}>${text}</option>`)}
-  </select>`;
 }
 
 /** As wide as its text, and plain until it is pointed at. */

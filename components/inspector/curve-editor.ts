@@ -17,9 +17,10 @@ import {
 } from "../../src/model/curve-forms";
 import { argumentOf, type NamedCall, withArgument } from "../../src/model/named-call";
 import type { FamilyName } from "../../src/stats/survival";
+import { select } from "../common/select";
 import "../curves/curve-overlay";
 import { argumentBox, callAt, setCall } from "./call-form";
-import { chart, labelled, select, waiting } from "./controls";
+import { chart, labelled, waiting } from "./controls";
 import { argumentLabel } from "./distribution-editor";
 import { type Editing, linesOf, type Panel } from "./editing";
 import { numberTable } from "./number-table";

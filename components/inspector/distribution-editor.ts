@@ -17,9 +17,10 @@ import {
 } from "../../src/model/distribution-forms";
 import { intervalOf, meanOf, sdOf } from "../../src/stats/distribution";
 import { menuButton } from "../common/menu";
+import { select } from "../common/select";
 import { samePath } from "../formula/faults";
 import { argumentBox, callAt, facts, setCall } from "./call-form";
-import { chart, labelled, select, waiting } from "./controls";
+import { chart, labelled, waiting } from "./controls";
 import { type Editing, formulaAt, show, titleOf } from "./editing";
 
 const FAMILIES = new Map([

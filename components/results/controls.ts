@@ -1,8 +1,8 @@
 // The analyses' settings, each beside the view that it changes.
-import { html, nothing } from "lit";
-import { live } from "lit/directives/live.js";
+import { nothing } from "lit";
 import { strategyLabel } from "../../src/analysis/format";
 import { type Pair, pairOf } from "../../src/analysis/result-settings";
+import { type Option, select } from "../common/select";
 import { choiceControl, type Choices, formulaControl } from "../settings/fields";
 import type { Workbench } from "../state/workbench";
 import { displayFor, inline } from "./layout";
@@ -13,18 +13,9 @@ function strategySelect(workbench: Workbench, role: keyof Pair, label: string): 
   const names = [...display.labels.keys()];
   const offered = role === "strategy" ? names.toSpliced(pair.comparator, 1) : names;
   if (offered.length < 2) return nothing;
-  const change = ({ target }: Event): void =>
-    void workbench.set(["analysis", role], (target as HTMLSelectElement).value);
-  const option = (name: string): unknown =>
-    html`<option value=${name} .selected=${live(name === names[pair[role]])}>
-      ${strategyLabel(display, name)}
-    </option>`;
-  return inline(
-    label,
-    html`<select aria-label=${label} @change=${change}>
-      ${offered.map(option)}
-    </select>`,
-  );
+  const options = offered.map((name): Option => [name, strategyLabel(display, name)]);
+  const choose = (name: string): unknown => workbench.set(["analysis", role], name);
+  return inline(label, select(label, options, names[pair[role]], choose));
 }
 
 export function comparatorControl(workbench: Workbench): unknown {

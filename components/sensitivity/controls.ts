@@ -1,6 +1,5 @@
 // The settings of the analyses. Each is saved in the model, under `analysis`.
 import { html, nothing, type TemplateResult } from "lit";
-import { live as shownValue } from "lit/directives/live.js";
 import { formatNumber } from "../../src/analysis/format";
 import { type LeverInfo, nameIn } from "../../src/analysis/sensitivity/levers";
 import type { Choice } from "../../src/analysis/sensitivity/ranges";
@@ -9,30 +8,12 @@ import type { Path } from "../../src/diagnostics/diagnostic";
 import { fold } from "../../src/formula/names";
 import { MEASURES, type Varied } from "../../src/model/analysis";
 import { getIn } from "../../src/model/edit";
+import { type Option, select } from "../common/select";
 import "../formula/formula-field";
 import { displayFor, inline } from "../results/layout";
 import { choiceControl } from "../settings/fields";
 import type { Workbench } from "../state/workbench";
 import "./sensitivity.css";
-
-export type Option = readonly [value: string, label: string];
-
-export function select(
-  label: string,
-  options: readonly Option[],
-  chosen: string,
-  choose: (value: string) => void,
-): TemplateResult {
-  return html`<select
-    aria-label=${label}
-    @change=${(event: Event) => choose((event.target as HTMLSelectElement).value)}
-  >
-    ${options.map(
-      ([value, text]) =>
-        html`<option value=${value} .selected=${shownValue(value === chosen)}>${text}</option>`,
-    )}
-  </select>`;
-}
 
 export function measureControl(workbench: Workbench): TemplateResult {
   const options = MEASURES.map((key): Option => [key, measureName(key, displayFor(workbench))]);

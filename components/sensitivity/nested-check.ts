@@ -3,6 +3,7 @@ import { customElement } from "lit/decorators.js";
 import { formatNumber, formatPercent } from "../../src/analysis/format";
 import { NESTED_DRAWS } from "../../src/analysis/sensitivity/nested";
 import { agreementInWords } from "../../src/analysis/sensitivity/words";
+import { type Option, select } from "../common/select";
 import { textField } from "../common/text-field";
 import { displayFor, inline, panel } from "../results/layout";
 import { faultList } from "../results/live";
@@ -10,7 +11,7 @@ import { dataTable, money, numeric } from "../results/table";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
 import { RequestedQuery } from "../state/requested-query";
-import { type Option, select, warningList } from "./controls";
+import { warningList } from "./controls";
 
 /** Checks one EVPPI by nested Monte Carlo. It is slow, so it runs only when asked. */
 @customElement("nested-check")

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { live } from "lit/directives/live.js";
 import type { Diagnostic, Path } from "../../src/diagnostics/diagnostic";
 import { getIn } from "../../src/model/edit";
+import { select } from "../common/select";
 import { textField, type TextField } from "../common/text-field";
 import { sentenceOf } from "../formula/faults";
 import "../formula/formula-field";
@@ -84,14 +84,7 @@ export function choiceControl(
   choices: Choices,
 ): TemplateResult {
   const chosen = getIn(workbench.shown, path) ?? choices[0][0];
-  const change = ({ target }: Event): void =>
-    void workbench.set(path, (target as HTMLSelectElement).value);
-  return html`<select aria-label=${label} @change=${change}>
-    ${choices.map(
-      ([value, text]) =>
-        html`<option value=${value} .selected=${live(value === chosen)}>${text}</option>`,
-    )}
-  </select>`;
+  return select(label, choices, chosen, (value) => workbench.set(path, value));
 }
 
 export function choiceSetting(

@@ -11,7 +11,8 @@ import {
   targetsOf,
 } from "../../src/model/simulation-entries";
 import { type MenuItem, menuButton } from "../common/menu";
-import { actionsButton, moveItems, select } from "../inspector/controls";
+import { select } from "../common/select";
+import { actionsButton, moveItems } from "../inspector/controls";
 import { editContent, type Editing } from "../inspector/editing";
 import { field } from "../inspector/grid";
 import { simulationOf } from "./entries";

@@ -8,7 +8,8 @@ import {
 import type { EventStatistics, EventSummary } from "../../src/analysis/simulation/events";
 import { timeToEventChart } from "../../src/charts/patients";
 import type { TableValue } from "../common/clipboard";
-import { copyButton, select } from "../inspector/controls";
+import { select } from "../common/select";
+import { copyButton } from "../inspector/controls";
 import type { Editing } from "../inspector/editing";
 import { footer } from "../inspector/grid";
 import { chart } from "../results/layout";

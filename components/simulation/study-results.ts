@@ -14,7 +14,7 @@ import {
   WAYS,
 } from "../../src/charts/sample-size";
 import type { TableValue } from "../common/clipboard";
-import { select } from "../inspector/controls";
+import { select } from "../common/select";
 import { chart, panel } from "../results/layout";
 import { copyButton, effect, type Entry, money, percent } from "../results/table";
 import type { Workbench } from "../state/workbench";

@@ -21,7 +21,8 @@ import {
 import { TIME_UNITS, type TimeUnit } from "../../src/model/fit";
 import { bytesOf, SHEET_EXTENSIONS } from "../common/files";
 import { icon } from "../common/icons";
-import { labelled, select } from "../inspector/controls";
+import { select } from "../common/select";
+import { labelled } from "../inspector/controls";
 import { counted } from "../sheet/kinds";
 
 export interface LoadedTrial {

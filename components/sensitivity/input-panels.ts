@@ -12,7 +12,8 @@ import {
   thresholdInWords,
   thresholdWarnings,
 } from "../../src/analysis/sensitivity/words";
-import { oneWayChart, twoWayChart } from "../../src/charts/sensitivity";
+import { oneWayChart } from "../../src/charts/one-way";
+import { twoWayChart } from "../../src/charts/two-way";
 import type { TableValue } from "../common/clipboard";
 import { displayFor, panel } from "../results/layout";
 import { copyButton, dataTable, type Entry, numeric, plain, strategy } from "../results/table";

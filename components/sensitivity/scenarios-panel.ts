@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { effectUnits, formatPerEffect, strategyLabel } from "../../src/analysis/format";
 import type { ScenarioResult } from "../../src/analysis/sensitivity/scenarios";
 import { NOISE_NOTE } from "../../src/analysis/sensitivity/words";
-import { scenariosChart } from "../../src/charts/sensitivity";
+import { scenariosChart } from "../../src/charts/scenarios";
 import { displayFor } from "../results/layout";
 import { faultList } from "../results/live";
 import { dataTable, type Entry, numeric, percent, strategy } from "../results/table";

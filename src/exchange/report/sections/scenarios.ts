@@ -12,7 +12,7 @@ import { pairOf } from "../../../analysis/result-settings";
 import type { ScenarioResult } from "../../../analysis/sensitivity/scenarios";
 import type { Estimate } from "../../../analysis/sensitivity/noise";
 import { errorOf, formatError, NOISE_NOTE } from "../../../analysis/sensitivity/words";
-import { scenariosChart } from "../../../charts/sensitivity";
+import { scenariosChart } from "../../../charts/scenarios";
 import type { Scenario } from "../../../model/types";
 import {
   absent,

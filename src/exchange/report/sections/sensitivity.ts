@@ -12,8 +12,9 @@ import {
   thresholdWarnings,
   tornadoWarnings,
 } from "../../../analysis/sensitivity/words";
-import { oneWayChart, twoWayChart } from "../../../charts/sensitivity";
+import { oneWayChart } from "../../../charts/one-way";
 import { tornadoChart } from "../../../charts/tornado";
+import { twoWayChart } from "../../../charts/two-way";
 import type { Varied } from "../../../model/analysis";
 import { absent, type Content, numeric, paragraph, small, table, warnings } from "../markup";
 import { attempt, noComparison, type Reporting } from "../reporting";

@@ -10,8 +10,6 @@ import { type Basis, basisTitle } from "./thresholds";
 
 export interface EvppiOptions extends ChartOptions {
   readonly basis?: Basis;
-  /** By input name. */
-  readonly inputLabels?: ReadonlyMap<string, string>;
 }
 
 const ROW_HEIGHT = 16;
@@ -29,7 +27,7 @@ export function evppiChart(
   const all = result.evppi
     .flatMap(({ cells, value, se }) => {
       if (value === null) return [];
-      const label = cells.map((cell) => options.inputLabels?.get(cell) || cell).join(" + ");
+      const label = cells.join(" + ");
       return [{ label, value: value * factor, margin: Z_95 * (se ?? 0) * factor }];
     })
     .sort((a, b) => b.value - a.value);

@@ -144,17 +144,3 @@ export function removeCell(model: Model, name: string): Model {
   if (kept.length === track.length) return edited;
   return setIn(edited, ["psa", "track"], kept.length > 0 ? kept : undefined);
 }
-
-/** Puts a copy just after the cell, and gives the copy's name. */
-export function duplicateCell(model: Model, name: string): { model: Model; name: string } {
-  const [key, cell] = cellNamed(model, name);
-  const copy = freeName(key, model.cells.keys());
-  return { model: addCell(model, copy, cell, indexIn(model, ["cells", key]) + 1), name: copy };
-}
-
-/** Moves a cell, and into `section` if that is given; "" is no section. */
-export function moveCell(model: Model, name: string, toIndex: number, section?: string): Model {
-  const path = ["cells", cellNamed(model, name)[0]];
-  const moved = moveIn(model, path, toIndex);
-  return section === undefined ? moved : setIn(moved, [...path, "section"], section || undefined);
-}

@@ -1,4 +1,4 @@
-import { cellOf, type Path } from "../diagnostics/diagnostic";
+import { type Path } from "../diagnostics/diagnostic";
 import { fold } from "../formula/names";
 import { mentionsIn } from "./mentions";
 import { replaceOccurrences, type Target } from "./occurrences";
@@ -23,13 +23,6 @@ function formulasNaming(model: Model, target: Target): Path[] {
     asKey: (_, name) => name,
   });
   return paths;
-}
-
-/** The formulas that deleting a cell would break. Those that go with it are left out. */
-export function usesOf(model: Model, cellName: string): Path[] {
-  return formulasNaming(model, { role: "cell", name: cellName }).filter(
-    (path) => fold(cellOf(path) ?? "") !== fold(cellName),
-  );
 }
 
 /** The formulas that read a state, or any other part of a cell, as `cell.part`. */

@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
+import { moveCells, usesOfCells } from "../../src/model/arrange";
 import { diffModels } from "../../src/model/diff";
 import * as edit from "../../src/model/edit";
 import { readModel } from "../../src/model/read";
-import { namesRead, usesOf, usesOfState, usesOfStrategy } from "../../src/model/references";
+import { namesRead, usesOfState, usesOfStrategy } from "../../src/model/references";
 import { renameCell, renamePart, renameStrategy } from "../../src/model/rename";
 import * as structure from "../../src/model/structure";
 import { writeModel } from "../../src/model/write";
@@ -69,7 +70,7 @@ test.each([
 
 test("uses are listed", () => {
   expect(namesRead("GAMMA(mean=a, se=A * b.c[d]) + time +")).toEqual(["a", "b"]);
-  expect(usesOf(model, "split")).toEqual([["cells", "e", "by_strategy", "default"]]);
+  expect(usesOfCells(model, ["split"])).toEqual([["cells", "e", "by_strategy", "default"]]);
   expect(usesOfState(model, "m", "dead").map((path) => path[1])).toEqual(["track", "e"]);
   expect(usesOfStrategy(model, "old")).toEqual([["cells", "d", "formula"]]);
 });
@@ -105,7 +106,7 @@ test("rows and covariances keep step with columns and parts", () => {
 });
 
 test("a comparison shows values and only the cell that moved", () => {
-  const edited = edit.setIn(edit.moveCell(model, "rate", 3), ["timeline", "horizon"], "5");
+  const edited = edit.setIn(moveCells(model, ["rate"], { index: 4 }), ["timeline", "horizon"], "5");
   expect(diffModels(model, edit.setIn(edited, ["cells", "rate", "formula"], "2"))).toEqual([
     { path: ["timeline", "horizon"], kind: "added", after: "5" },
     { path: ["cells", "rate"], kind: "moved", before: "1", after: "4" },

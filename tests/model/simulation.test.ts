@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { compileModel } from "../../src/engine/compiled-model";
+import { usesOfCells } from "../../src/model/arrange";
 import { readModel } from "../../src/model/read";
-import { usesOf } from "../../src/model/references";
 import { renameCell, renamePart } from "../../src/model/rename";
 import { eventLinksOf, renameLocal } from "../../src/model/simulation-edits";
 import { addTemplate } from "../../src/model/templates";
@@ -26,7 +26,7 @@ const simulationIn = (model) => model.cells.get("sim").simulation;
 
 test("a simulation's own name hides a cell, even one that reads the simulation", () => {
   expect(valueOf(compileModel(MODEL), "age")).toBe(186);
-  expect(usesOf(MODEL, "age")).toEqual([]);
+  expect(usesOfCells(MODEL, ["age"])).toEqual([]);
   expect(simulationIn(renameCell(MODEL, "age", "total"))).toBe(simulationIn(MODEL));
 });
 

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { type Path, QalyxError } from "../../src/diagnostics/diagnostic";
+import { moveCells } from "../../src/model/arrange";
 import * as edit from "../../src/model/edit";
 import { readModel } from "../../src/model/read";
 import { renameCell, renameKey, renamePart } from "../../src/model/rename";
@@ -68,7 +69,7 @@ test.each(EXAMPLES)("%s: unchanged is identical, and one value is one line", (_,
 });
 
 test("comments follow what is moved, renamed or given a label", () => {
-  let model = edit.moveCell(renameCell(readModel(COMMENTED), "x", "z"), "z", 1);
+  let model = moveCells(renameCell(readModel(COMMENTED), "x", "z"), ["z"], { index: 2 });
   model = edit.setIn(renamePart(model, "m", "well", "fit"), ["cells", "z", "label"], "Zed");
   const expected = COMMENTED.replace("  y: '2'\n", "")
     .replace("  # About x", "  y: '2'\n  # About x")

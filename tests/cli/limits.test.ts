@@ -67,6 +67,7 @@ test.each<[string, () => string, RegExp]>([
   ["values", () => model(table("[1],".repeat(4e6))), /:8: .*500,000 names and values/],
   ["blank lines", () => model(`cost: 1${"\n".repeat(19e6)}`), /too long/],
   ["brackets", () => model(`cost: ${"[".repeat(19e6)}`), /:8: .*nested too deeply/],
+  ["stray marks", () => model(`cost: [${",".repeat(2e6)}]`), /:8: .*no values between them/],
   ["dashes", () => model(`cost:\n    ${"- ".repeat(9e6)}`), /:9: .*nested too deeply/],
   [
     "aliases",

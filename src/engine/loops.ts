@@ -14,7 +14,7 @@ function loopFault(loop: readonly Definition[], start: number): Diagnostic {
     message: `This is a circular reference: ${trail}.`,
     remedy:
       loop.length === 1
-        ? "A cell can read itself only in the cycle before, with PREVIOUS."
+        ? "Only a formula cell can read itself, and only in the cycle before, with PREVIOUS."
         : "Change one of these so that it does not read the next.",
     path: loop[start].path,
   };

@@ -292,6 +292,11 @@ describe("the threshold search, against algebra", () => {
     });
   });
 
+  test("says so when the best strategy also changes across an error", async () => {
+    const { words } = await search(simple({ x: 1, price: "50 / x" }), "x", { from: "-1", to: "3" });
+    expect(words).toContain("It is new from -1 to 0, old from 0 to 0.5 and new from 0.5 to 3.");
+  });
+
   test("works on the horizon", async () => {
     const source = simple({ years: 3, gain: "TOTAL(0.11)" }, { timeline: { horizon: "years" } });
     // Five cycles pay for the price, and 4.5 years round to five.

@@ -134,6 +134,15 @@ export function thresholdInWords(search: ThresholdSearch, display: Display): str
     se === undefined
       ? ""
       : ` (Monte Carlo standard error ${se === null ? "unknown" : formatNumber(se, display, 2)})`;
+  const valid = stretches.filter(({ best }) => best !== null);
+  const switches = valid.filter(({ best }, at) => at > 0 && best !== valid[at - 1].best).length;
+  if (switches > thresholds.length) {
+    const runs = valid.map(
+      ({ from, to, best }) => `${label(best!)} from ${show(from)} to ${show(to)}`,
+    );
+    const values = thresholds.map((one) => `${show(one.value)}${error(one)}`);
+    return `The best strategy changes at ${formatList(values)}, and also across values at which the model has an error. It is ${formatList(runs)}.`;
+  }
   if (thresholds.length > 1) {
     const changes = thresholds.map(
       (one) => `to ${label(one.best_above)} at ${show(one.value)}${error(one)}`,

@@ -98,7 +98,9 @@ function beta(statement: Statement): Meaning {
     [mean],
     (value) => [
       `A beta's mean must lie between 0 and 1, and this is ${q(value)}.`,
-      "Write a percentage with its % sign. For a mean of exactly 0 or 1, use a fixed number.",
+      value < 0
+        ? "For a decrement, give its size without the minus, and subtract it where it is used."
+        : "Write a percentage with its % sign. For a mean of exactly 0 or 1, use a fixed number.",
     ],
   );
   const variance = builder.multiply(se, se);

@@ -115,7 +115,7 @@ function values(editing: Editing): TemplateResult {
         page.rows.map(
           ([state]) =>
             html`<tr>
-              <th scope="row">${stateLabel(cohort.definition.cell, state)}</th>
+              <th scope="row">${stateLabel(cohort, state)}</th>
               ${kinds.map(([key, title]) => gridCell(editing, [...path, key, state], `${title} in ${state}`, { optional: true }))}
               <td class="number">${show(editing, totalOf(state))}</td>
             </tr>`,
@@ -137,11 +137,11 @@ function onTransitions(editing: Editing): TemplateResult {
   return html`${grid(
     "Values on transitions",
     html`<th>From</th>
-      ${states.map((to) => html`<th scope="col">→ ${stateLabel(cohort.definition.cell, to)}</th>`)}`,
+      ${states.map((to) => html`<th scope="col">→ ${stateLabel(cohort, to)}</th>`)}`,
     page.rows.map(
       ([from]) =>
         html`<tr>
-          <th scope="row">${stateLabel(cohort.definition.cell, from)}</th>
+          <th scope="row">${stateLabel(cohort, from)}</th>
           ${states.map((to) =>
             from === to && formulaAt(editing, at(from, to)) === undefined
               ? html`<td class="diagonal"></td>`
@@ -170,7 +170,7 @@ function byCycle(editing: Editing): TemplateResult {
   if (!detail?.outcome) return waiting(editing);
   const cohort = cohortOf(editing)[1];
   const table = outcomeTable(detail.years, chosen(editing, detail.outcome.breakdown), (state) =>
-    stateLabel(cohort.definition.cell, state),
+    stateLabel(cohort, state),
   );
   return numberTable(
     editing,

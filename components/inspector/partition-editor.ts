@@ -52,7 +52,7 @@ function curves(editing: Editing): TemplateResult {
     const formula = formulaAt(editing, [...path, "states", states[at]]) ?? "";
     const name = editing.workbench.shown.cells.has(formula)
       ? formula
-      : stateLabel(cell.definition.cell, states[at]);
+      : stateLabel(cell, states[at]);
     return { values, colour: stateColour(at), label: name };
   });
   return chart(editing, "curves", (options) =>

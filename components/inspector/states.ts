@@ -65,7 +65,7 @@ export function occupancyPlot(editing: Editing): TemplateResult {
   if (!detail?.trace) return waiting(editing);
   const occupancy = chosen(editing, detail.trace.occupancy);
   const states = detail.trace.states.map((state, at) => ({
-    label: stateLabel(cell.definition.cell, state),
+    label: stateLabel(cell, state),
     dead: isDead(cell, state),
     values: occupancy[at].map((amount) => amount ?? NaN),
   }));
@@ -85,7 +85,7 @@ export function cohortPanels(editing: Editing): Panel[] {
 function trace(editing: Editing): TemplateResult {
   const { cell, detail } = editing;
   if (!detail?.trace) return waiting(editing);
-  const labels = detail.trace.states.map((state) => stateLabel(cell.definition.cell, state));
+  const labels = detail.trace.states.map((state) => stateLabel(cell, state));
   const table = traceTable(detail.years, labels, chosen(editing, detail.trace.occupancy));
   return numberTable(
     editing,
@@ -114,7 +114,7 @@ function stateList(editing: Editing): TemplateResult {
       states.filter((other) => isDead(cell, other) !== (other === state)),
     );
   const labelBox = (state: string): TemplateResult => {
-    const label = stateLabel(cell.definition.cell, state);
+    const label = stateLabel(cell, state);
     const commit = (text: string): Diagnostic | undefined =>
       workbench.set(placeOf("labels", state), text || undefined);
     return textField({

@@ -44,7 +44,7 @@ export function stateGraphOf(shown: ShownCell): StateGraph {
   const states = statesOf(cell);
   return {
     states: states.map((state) => ({
-      label: stateLabel(cell.definition.cell, state),
+      label: stateLabel(cell, state),
       dead: isDead(cell, state),
       tunnel: detail?.trace?.tunnels.includes(state),
     })),

@@ -27,8 +27,7 @@ function formulaRow(report: Reporting, name: string, cell: Cell): Row {
 function outcome(report: Reporting, name: string, cell: Cell): Content {
   const of = report.details.get(name)!.outcome?.of;
   const cohort = of === undefined ? undefined : report.model.cells.get(of);
-  const label = (state: string | number): string =>
-    stateLabel(cohort.definition.cell, String(state));
+  const label = (state: string | number): string => stateLabel(cohort, String(state));
   const kinds = new Map<unknown, string>(VALUE_KINDS);
   return [
     cellHeading(name, cell, "Outcome"),

@@ -98,7 +98,7 @@ function statesFigure(report: Reporting, caption: string, graph: StateGraph): Co
 
 function markov(report: Reporting, name: string, cell: Cell): Content {
   const { strategies, display, details } = report;
-  const label = (state: string | number): string => stateLabel(cell.definition.cell, String(state));
+  const label = (state: string | number): string => stateLabel(cell, String(state));
   const tunnels = details.get(name)!.trace?.tunnels.map(label) ?? [];
   const under = strategies.length > 1 ? ` under ${strategyLabel(display, strategies[0])}` : "";
   return [
@@ -125,7 +125,7 @@ function partition(report: Reporting, name: string, cell: Cell): Content {
   const states = statesOf(cell);
   const graph = {
     states: states.map((state) => ({
-      label: stateLabel(cell.definition.cell, state),
+      label: stateLabel(cell, state),
       dead: isDead(cell, state),
     })),
     moves: states.slice(1).map((_, from) => ({ from, to: from + 1, label: "" })),
@@ -140,9 +140,7 @@ function partition(report: Reporting, name: string, cell: Cell): Content {
       title: "The curve of each state",
       head: ["State"],
       placeOf: ([key, state]) => [
-        key === "states"
-          ? stateLabel(cell.definition.cell, String(state))
-          : capitalised(String(key)),
+        key === "states" ? stateLabel(cell, String(state)) : capitalised(String(key)),
       ],
     }),
   ];

@@ -5,7 +5,7 @@ import { wholeRun } from "../graph/whole-run";
 import { writeWhole } from "./files";
 import type { OpenModel } from "./model-file";
 import { printJson, printSections } from "./output";
-import { baseTable, cellsTable, psaTables } from "./result-tables";
+import { baseTable, cellsTable, peopleLine, psaTables } from "./result-tables";
 import { noiseShareLine, noiseTable } from "./simulation-tables";
 
 export interface OutputOptions {
@@ -26,9 +26,12 @@ export async function printRun(open: OpenModel, { json, drawsOut }: OutputOption
   }
 
   if (json) return printJson({ ...run, warnings: open.warnings });
+  const people = base.wtp === null || !decides ? 1 : (await open.result("base", {})).people;
   printSections(
     model.title ? [model.title] : [],
-    decides ? ["Base case", ...baseTable(base, display)] : cellsTable(base.cells, display),
+    decides
+      ? ["Base case", ...baseTable(base, display), ...peopleLine(people, display)]
+      : cellsTable(base.cells, display),
     noise ? noiseTable(noise.base, display) : [],
     base.verdict === null ? [] : [base.verdict],
     ...(psa ? psaTables(psa, display) : []),

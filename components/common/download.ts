@@ -6,3 +6,8 @@ export function download(blob: Blob, filename: string): void {
   // Some browsers read the address only once the user has chosen where to save.
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
+
+export function fileStem(title: string, fallback = "model"): string {
+  const words = title.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? [fallback];
+  return [...words.join("-")].slice(0, 60).join("").replace(/-$/, "");
+}

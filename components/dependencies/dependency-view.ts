@@ -1,8 +1,8 @@
 import { html, nothing, svg, type TemplateResult } from "lit";
 import { customElement } from "lit/decorators.js";
 import { classMap } from "lit/directives/class-map.js";
+import { counted } from "../../src/analysis/format";
 import "../sheet/formula-bar";
-import { counted } from "../sheet/kinds";
 import { WorkbenchElement } from "../state/element";
 import "./dependencies.css";
 import {

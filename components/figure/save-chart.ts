@@ -1,5 +1,5 @@
 import type { Domains } from "../../src/charts/figure";
-import { download } from "../common/download";
+import { download, fileStem } from "../common/download";
 
 export interface DrawOptions {
   readonly width: number;
@@ -19,7 +19,7 @@ const PNG_MOST_PIXELS = 16_000_000;
 
 export function saveSvg(draw: Draw, name: string): void {
   const text = `<?xml version="1.0" encoding="UTF-8"?>\n${standalone(draw)}`;
-  download(new Blob([text], { type: "image/svg+xml" }), `${fileStem(name)}.svg`);
+  download(new Blob([text], { type: "image/svg+xml" }), `${fileStem(name, "chart")}.svg`);
 }
 
 export async function savePng(draw: Draw, name: string): Promise<void> {
@@ -30,7 +30,7 @@ export async function savePng(draw: Draw, name: string): Promise<void> {
   const canvas = document.createElement("canvas");
   [canvas.width, canvas.height] = [image.width * scale, image.height * scale];
   canvas.getContext("2d")!.drawImage(image, 0, 0, canvas.width, canvas.height);
-  canvas.toBlob((blob) => blob && download(blob, `${fileStem(name)}.png`));
+  canvas.toBlob((blob) => blob && download(blob, `${fileStem(name, "chart")}.png`));
 }
 
 /** Black on white in either theme, and needing nothing from the page. */
@@ -43,9 +43,4 @@ function standalone(draw: Draw): string {
   chart.prepend(paper);
   // XML has no way to write most control characters, which pasted labels can hold.
   return new XMLSerializer().serializeToString(chart).replace(/\p{Cc}/gu, " ");
-}
-
-function fileStem(name: string): string {
-  const words = name.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu);
-  return words?.join("-") ?? "chart";
 }

@@ -1,6 +1,12 @@
 import { html, LitElement, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
-import { effectUnits, formatEffect, formatMoney, strategyLabel } from "../../src/analysis/format";
+import {
+  counted,
+  effectUnits,
+  formatEffect,
+  formatMoney,
+  strategyLabel,
+} from "../../src/analysis/format";
 import type { RankedStrategy } from "../../src/analysis/frontier";
 import { describe, placeOf, QalyxError } from "../../src/diagnostics/diagnostic";
 import { browserSession } from "../../src/browser/browser-session";
@@ -8,7 +14,6 @@ import type { Session } from "../../src/graph/session";
 import { type Change, diffModels } from "../../src/model/diff";
 import type { Model } from "../../src/model/types";
 import { displayOf } from "../../src/analysis/display";
-import { counted } from "../sheet/kinds";
 
 export interface Side {
   readonly label: string;

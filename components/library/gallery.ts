@@ -1,4 +1,5 @@
 import { html, type TemplateResult } from "lit";
+import { counted } from "../../src/analysis/format";
 import { blankModel } from "../../src/model/edit";
 import type { Model } from "../../src/model/types";
 import type { Content } from "../../src/storage/database";
@@ -7,7 +8,6 @@ import { showDialog } from "../common/dialogs";
 import { icon, type IconName } from "../common/icons";
 import type { Library } from "./library";
 import { examples, starters } from "./templates";
-import { counted } from "../sheet/kinds";
 
 const STRUCTURES = ["partition", "markov", "tree"] as const;
 

@@ -7,7 +7,7 @@ import { pageWithModel } from "../../src/storage/page";
 import { titleOf } from "../../src/storage/store";
 import { copyText } from "../common/clipboard";
 import { choiceDialog, showDialog } from "../common/dialogs";
-import { download } from "../common/download";
+import { download, fileStem } from "../common/download";
 import type { Library } from "./library";
 import { attempt } from "./attempt";
 import { stoppable } from "./stoppable";
@@ -69,11 +69,6 @@ export async function share(
     return true;
   });
   return shared === true;
-}
-
-export function fileStem(title: string): string {
-  const words = title.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["model"];
-  return [...words.join("-")].slice(0, 60).join("").replace(/-$/, "");
 }
 
 function cautionAbout(link: string): string | undefined {

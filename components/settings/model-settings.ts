@@ -1,10 +1,9 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement } from "lit/decorators.js";
-import { formatMoney } from "../../src/analysis/format";
+import { counted, formatMoney } from "../../src/analysis/format";
 import { insertIn } from "../../src/model/edit";
 import { iconButton } from "../common/icons";
 import { menuButton, type MenuItem } from "../common/menu";
-import { counted } from "../sheet/kinds";
 import { WorkbenchElement } from "../state/element";
 import { DECISION_SETTINGS, type Overridable, TIMELINE_SETTINGS } from "./catalogue";
 import { choiceSetting, formulaControl, formulaSetting, section, textSetting } from "./fields";

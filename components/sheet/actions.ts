@@ -1,4 +1,5 @@
 // What the sheet's keys and menus do to the selected cells.
+import { counted } from "../../src/analysis/format";
 import type { Path } from "../../src/diagnostics/diagnostic";
 import {
   groupCells,
@@ -14,7 +15,6 @@ import { promptDialog } from "../common/dialogs";
 import { confirmBreaking } from "../common/confirm-breaking";
 import type { CellSheet } from "./cell-sheet";
 import { FORMULA, LABEL, NAME } from "./cursor";
-import { counted } from "./kinds";
 import { gapBefore, runsOf } from "./rows";
 
 /** Adds a cell below the selection, or in a gap, and starts on its name. */

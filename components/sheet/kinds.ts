@@ -1,3 +1,4 @@
+import { counted } from "../../src/analysis/format";
 import { parseFormula } from "../../src/formula/parse";
 import type { TemplateId } from "../../src/model/templates";
 import { kindOf } from "../../src/model/cell";
@@ -56,10 +57,6 @@ export function iconOf(cell: Cell): IconName | undefined {
   const { expression } = parseFormula(cell.formula ?? "");
   const isCurve = expression?.type === "call" && expression.callee.name.startsWith("CURVE.");
   return isCurve ? KINDS.curve.icon : undefined;
-}
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
 }
 
 function pathsIn({ branches }: TreeNode): number {

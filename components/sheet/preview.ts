@@ -1,5 +1,5 @@
 import { html, nothing, svg, type TemplateResult } from "lit";
-import { formatCompact, formatNumber } from "../../src/analysis/format";
+import { counted, formatCompact, formatNumber } from "../../src/analysis/format";
 import { NOISE_NOTE } from "../../src/analysis/sensitivity/words";
 import type { ByStrategy, Preview, Shown } from "../../src/cells/views";
 import { NEUTRAL_COLOUR, stateColour, strategyColour } from "../../src/charts/colours";
@@ -8,7 +8,6 @@ import { statesOf } from "../../src/model/parts";
 import { isDead } from "../../src/model/state-notes";
 import type { Cell, Model } from "../../src/model/types";
 import { densityCurve } from "../../src/stats/distribution";
-import { counted } from "./kinds";
 import "./preview.css";
 
 const [WIDTH, HEIGHT] = [100, 20];

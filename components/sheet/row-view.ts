@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { classMap } from "lit/directives/class-map.js";
 import { guard } from "lit/directives/guard.js";
+import { counted } from "../../src/analysis/format";
 import { icon } from "../common/icons";
 import "../common/input-slider";
 import "../formula/formula-field";
@@ -9,7 +10,7 @@ import { isOverridden } from "../state/overrides";
 import { createMissing } from "./actions";
 import type { CellSheet } from "./cell-sheet";
 import { COLUMNS, FORMULA, LABEL, NAME, VALUE } from "./cursor";
-import { counted, iconOf, summaryOf } from "./kinds";
+import { iconOf, summaryOf } from "./kinds";
 import { openOptions, openRowMenu } from "./menus";
 import { missingCell, noteText } from "./notes";
 import { previewOf } from "./preview";

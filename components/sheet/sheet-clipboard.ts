@@ -1,3 +1,4 @@
+import { counted } from "../../src/analysis/format";
 import type { CellView } from "../../src/cells/views";
 import { findName } from "../../src/formula/names";
 import { insertCells, looksLikeFormulas } from "../../src/model/arrange";
@@ -12,7 +13,7 @@ import { pasteIntoTable } from "../inspector/table-editor";
 import { loadTrial } from "../survival/trial-dialog";
 import type { CellSheet } from "./cell-sheet";
 import { FORMULA, LABEL, NAME } from "./cursor";
-import { counted, summaryOf } from "./kinds";
+import { summaryOf } from "./kinds";
 import type { CellRow } from "./rows";
 
 /** The selected range. Values are exact, and take a column for each strategy where they differ. */

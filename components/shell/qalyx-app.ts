@@ -1,6 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property } from "lit/decorators.js";
 import { keyed } from "lit/directives/keyed.js";
+import { counted } from "../../src/analysis/format";
 import { icon } from "../common/icons";
 import { type Tab, tabs } from "../common/tabs";
 import "../dependencies/dependency-view";
@@ -13,7 +14,6 @@ import "../settings/model-settings";
 import type { ModelSettings } from "../settings/model-settings";
 import "../sheet/cell-sheet";
 import type { CellSheet } from "../sheet/cell-sheet";
-import { counted } from "../sheet/kinds";
 import { WorkbenchElement } from "../state/element";
 import type { ModelTab } from "../state/workbench";
 import "./app-header";

@@ -1,5 +1,6 @@
 import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
+import { counted } from "../../src/analysis/format";
 import { inWorker } from "../../src/browser/in-worker";
 import { type Diagnostic, QalyxError } from "../../src/diagnostics/diagnostic";
 import { type Sheet, sheetFromText } from "../../src/exchange/table";
@@ -23,7 +24,6 @@ import { bytesOf, SHEET_EXTENSIONS } from "../common/files";
 import { icon } from "../common/icons";
 import { select } from "../common/select";
 import { labelled } from "../inspector/controls";
-import { counted } from "../sheet/kinds";
 
 export interface LoadedTrial {
   readonly arms: TrialData["arms"];

@@ -112,11 +112,6 @@ export function formatCompact(value: number, display: Locale = {}, digits = 3): 
   return format(value, display, compactOptions(value, digits));
 }
 
-/** For axes: "$1.2M". */
-export function formatCompactMoney(value: number, display: Money, digits = 3): string {
-  return format(value, display, { ...currencyOptions(display), ...compactOptions(value, digits) });
-}
-
 /** "A, B and C". The sentences are English whatever the locale. */
 export function formatList(items: readonly string[]): string {
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
@@ -167,4 +162,9 @@ function localesFor(locale: string | undefined): string[] {
 
 export function capitalised(text: string): string {
   return text.replace(/^./u, (letter) => letter.toUpperCase());
+}
+
+/** "1 scenario", "5,000 draws". */
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
 }

@@ -7,7 +7,7 @@ import { dollars } from "./samples";
 test("money follows the currency and locale", () => {
   const rupees = { currency: "INR", locale: "en-IN" };
   expect(format.formatMoney(170_000, rupees)).toBe("₹1,70,000");
-  expect(format.formatCompactMoney(170_000, rupees)).toBe("₹1.7L");
+  expect(format.formatCompact(170_000, rupees)).toBe("1.7L");
   const shown = [29.2309, -1234.5, 0.0042, -0, null].map((x) => format.formatMoney(x, dollars));
   expect(shown).toEqual(["$29.23", "-$1,235", "$0.0042", "$0", "–"]);
   expect(format.formatMoney(1500, { currency: "rupees", locale: "not a tag" })).toBe("1,500");

@@ -3,11 +3,11 @@ import { quoteNumber } from "../../diagnostics/diagnostic";
 import { cellsOf, type CompiledModel, timelineOf } from "../../engine/compiled-model";
 import { fold } from "../../formula/names";
 import type { Cell } from "../../model/types";
-import { formatPercent } from "../format";
+import { counted, formatPercent } from "../format";
 import { sumOf } from "../life-years";
 import { isCohort, soundCohorts, type State, traceOf } from "../occupancy";
 import { type Cases, nameOfCase } from "./cases";
-import { counted, faultFinding, type Finding, finding, gravestOf, named } from "./finding";
+import { faultFinding, type Finding, finding, gravestOf, named } from "./finding";
 import { cappedCohorts } from "./survey";
 
 /** As shares of the starting cohort. */

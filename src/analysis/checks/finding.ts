@@ -54,11 +54,6 @@ export function named(names: readonly string[]): string {
   return formatList(more > 1 ? [...names.slice(0, MOST_NAMED), `${more} more`] : names);
 }
 
-/** "1 scenario", "5,000 draws". */
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 export function gravestFirst<T extends Finding>(findings: readonly T[]): T[] {
   return STATUSES.flatMap((status) => findings.filter((one) => one.status === status));
 }

@@ -9,12 +9,12 @@ import { ANALYSIS } from "../../model/analysis";
 import { formulasIn } from "../../model/values";
 import { meanOf, sdOf } from "../../stats/distribution";
 import { normalQuantile } from "../../stats/special";
-import { formatNumber } from "../format";
+import { counted, formatNumber } from "../format";
 import { cellOfInput } from "../input-draws";
 import { upstreamOf } from "../outcome-parts";
 import type { Cases } from "./cases";
 import { ratesOf } from "./discounting";
-import { counted, type Finding, finding, gravestOf, named } from "./finding";
+import { type Finding, finding, gravestOf, named } from "./finding";
 
 /** The chance of a warning, over all inputs together, when nothing is wrong. */
 const FALSE_ALARM = 0.001;

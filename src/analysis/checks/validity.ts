@@ -2,10 +2,10 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic";
 import { cellsOf } from "../../engine/compiled-model";
 import { SETTINGS } from "../../engine/definitions";
-import { formatPercent } from "../format";
+import { counted, formatPercent } from "../format";
 import { MOST_INVALID } from "../psa-run";
 import { type Case, type Cases, nameOfCase } from "./cases";
-import { counted, faultFinding, type Finding, finding, gravestOf, type Status } from "./finding";
+import { faultFinding, type Finding, finding, gravestOf, type Status } from "./finding";
 import { hasProbabilities, type Tally } from "./survey";
 
 /** Where the checks have looked, to follow "in". */

@@ -19,25 +19,36 @@ const LAYERS = [
   "cli",
 ];
 
+// The page's panes may use each other, but only these are below them all and only `shell` above.
+const PAGE_BASE = ["state", "common", "figure", "formula"];
+
 const RUNTIME = { name: "@observablehq/runtime", message: "Only src/graph drives the runtime." };
 
-const layerRules = LAYERS.map((layer, index) => ({
-  files: [`src/${layer}/**/*.ts`],
+const forbid = (folder, regex) => ({
+  files: [`${folder}/**/*.ts`],
   rules: {
     "no-restricted-imports": [
       "error",
       {
-        paths: layer === "graph" ? [] : [RUNTIME],
-        patterns: [
-          {
-            regex: `^(\\.\\./)+(${[...LAYERS.slice(index + 1), "components"].join("|")})/`,
-            message: "Imports point one way: see docs/architecture.md.",
-          },
-        ],
+        paths: folder === "src/graph" ? [] : [RUNTIME],
+        patterns: [{ regex, message: "Imports point one way: see docs/architecture.md." }],
       },
     ],
   },
-}));
+});
+
+const layerRules = [
+  ...LAYERS.map((layer, index) =>
+    forbid(`src/${layer}`, `^(\\.\\./)+(${[...LAYERS.slice(index + 1), "components"].join("|")})/`),
+  ),
+  forbid("components", "^\\.\\./shell/"),
+  ...PAGE_BASE.map((folder, index) =>
+    forbid(
+      `components/${folder}`,
+      `^\\.\\./(?!(${["\\.\\.", ...PAGE_BASE.slice(0, index)].join("|")})/)`,
+    ),
+  ),
+];
 
 export default tseslint.config(
   { ignores: ["dist", "tests/fixtures"] },
@@ -48,10 +59,6 @@ export default tseslint.config(
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
-  },
-  {
-    files: ["components/**/*.ts"],
-    rules: { "no-restricted-imports": ["error", { paths: [RUNTIME] }] },
   },
   ...layerRules,
 );

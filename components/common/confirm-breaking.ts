@@ -1,9 +1,9 @@
 import { html, nothing } from "lit";
 import type { Path } from "../../src/diagnostics/diagnostic";
-import { placeInWords } from "../sheet/notes";
 import { getIn } from "../../src/model/edit";
 import type { Model } from "../../src/model/types";
 import { confirmDialog } from "./dialogs";
+import { placeInWords } from "./places";
 
 const MOST = 8;
 

@@ -1,8 +1,8 @@
 import { browserSession } from "../../src/browser/browser-session";
 import type { ReportRequest } from "../../src/exchange/report/reporting";
 import { titleOf } from "../../src/storage/store";
+import { attempt } from "../common/attempt";
 import { download, fileStem } from "../common/download";
-import { attempt } from "../library/attempt";
 import type { Workbench } from "../state/workbench";
 
 /** Downloads the report of the model as shown. Its own session keeps later edits out of it. */

@@ -1,10 +1,10 @@
 import type { InputsOf, OutputOf } from "../../src/browser/file-jobs";
+import { attempt } from "../common/attempt";
 import { bytesOf, SHEET_EXTENSIONS } from "../common/files";
+import { stoppable } from "../common/stoppable";
 import { openImport } from "../import";
 import { openDraws } from "../results/imported-draws";
-import { attempt } from "./attempt";
 import type { Library } from "./library";
-import { stoppable } from "./stoppable";
 
 interface FileType {
   readonly extensions: readonly string[];

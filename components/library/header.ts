@@ -2,6 +2,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { customElement } from "lit/decorators.js";
 import type { Entry } from "../../src/storage/database";
 import { holdsModel } from "../../src/storage/page";
+import { attempt } from "../common/attempt";
 import { icon } from "../common/icons";
 import { shortcut } from "../common/keys";
 import { menuButton, type MenuItem } from "../common/menu";
@@ -14,7 +15,6 @@ import { share } from "./share";
 import { openEmbedded } from "./start";
 import { nameVersion, showVersions } from "./version-history";
 import { openImport } from "../import";
-import { attempt } from "./attempt";
 import { formatMoment } from "./words";
 
 const RECENT = 5;

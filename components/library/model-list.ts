@@ -3,13 +3,13 @@ import { customElement, property, state } from "lit/decorators.js";
 import { repeat } from "lit/directives/repeat.js";
 import { blankModel } from "../../src/model/edit";
 import type { Entry, Origin } from "../../src/storage/database";
+import { attempt } from "../common/attempt";
 import { confirmDialog, promptDialog, showDialog } from "../common/dialogs";
 import { menuButton, type MenuItem } from "../common/menu";
 import { LibraryElement } from "./element";
 import type { Library } from "./library";
 import { share } from "./share";
 import { showVersions } from "./version-history";
-import { attempt } from "./attempt";
 import { formatMoment, requireName } from "./words";
 
 const ORIGINS: Partial<Record<Origin, string>> = {

@@ -5,12 +5,12 @@ import type { Model } from "../../src/model/types";
 import { packFragment } from "../../src/storage/link";
 import { pageWithModel } from "../../src/storage/page";
 import { titleOf } from "../../src/storage/store";
+import { attempt } from "../common/attempt";
 import { copyText } from "../common/clipboard";
 import { choiceDialog, showDialog } from "../common/dialogs";
 import { download, fileStem } from "../common/download";
+import { stoppable } from "../common/stoppable";
 import type { Library } from "./library";
-import { attempt } from "./attempt";
-import { stoppable } from "./stoppable";
 
 /** Some mail and chat programs cut links that are longer. */
 const LONG_LINK = 8000;

@@ -2,14 +2,14 @@ import { QalyxError } from "../../src/diagnostics/diagnostic";
 import type { Entry } from "../../src/storage/database";
 import { isModelFragment } from "../../src/storage/link";
 import { modelInPage } from "../../src/storage/page";
+import { attempt } from "../common/attempt";
 import { isCommand, isTextEntry } from "../common/keys";
+import { stoppable } from "../common/stoppable";
 import type { Workbench } from "../state/workbench";
 import { acceptDrops, pickFiles } from "./files";
 import { Library, rememberedInTab } from "./library";
 import { share } from "./share";
-import { stoppable } from "./stoppable";
 import { firstExample } from "./templates";
-import { attempt } from "./attempt";
 
 /** Opens the model of the link, of this tab, of the page or of the last visit, or else an example. */
 export async function startLibrary(workbench: Workbench): Promise<Library> {

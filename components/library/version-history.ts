@@ -1,12 +1,12 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import type { Content, Entry, Version } from "../../src/storage/database";
+import { attempt } from "../common/attempt";
 import { promptDialog, showDialog } from "../common/dialogs";
 import "./comparison";
 import type { Side } from "./comparison";
 import { LibraryElement } from "./element";
 import type { Library } from "./library";
-import { attempt } from "./attempt";
 import { formatMoment, requireName } from "./words";
 
 export async function showVersions(library: Library, entry: Entry): Promise<void> {

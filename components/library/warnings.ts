@@ -1,8 +1,8 @@
 import { html } from "lit";
 import { describe } from "../../src/diagnostics/diagnostic";
 import { titleOf } from "../../src/storage/store";
+import { attempt } from "../common/attempt";
 import { choiceDialog, showDialog } from "../common/dialogs";
-import { attempt } from "./attempt";
 import "./comparison";
 import type { Library } from "./library";
 import { share } from "./share";

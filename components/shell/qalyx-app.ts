@@ -18,7 +18,7 @@ import { WorkbenchElement } from "../state/element";
 import type { ModelTab } from "../state/workbench";
 import "./app-header";
 import { guide, type GuideActions, scenarioBanner } from "./banners";
-import "./notice-toast";
+import "../common/notice-toast";
 import "./pane-divider";
 import "./shell.css";
 

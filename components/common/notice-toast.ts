@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement } from "lit/decorators.js";
-import { icon, iconButton } from "../common/icons";
+import { icon, iconButton } from "./icons";
 import { WorkbenchElement } from "../state/element";
 import type { Notice } from "../state/workbench";
 

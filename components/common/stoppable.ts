@@ -1,7 +1,7 @@
 import { html } from "lit";
 import type { FileJob, InputsOf, OutputOf } from "../../src/browser/file-jobs";
 import { inWorker } from "../../src/browser/in-worker";
-import { showDialog } from "../common/dialogs";
+import { showDialog } from "./dialogs";
 
 /** Most files are read sooner than this, with no dialog. */
 const PATIENCE_MS = 800;

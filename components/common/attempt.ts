@@ -1,7 +1,7 @@
 import { html } from "lit";
 import { describe, QalyxError } from "../../src/diagnostics/diagnostic";
 import { WORKER_CRASHED } from "../../src/engine/pool";
-import { showDialog } from "../common/dialogs";
+import { showDialog } from "./dialogs";
 import { Stopped } from "./stoppable";
 
 const MOST_SHOWN = 8;

@@ -78,7 +78,7 @@ function meansTable(workbench: Workbench, { ranked, summary }: PsaReport): Templ
   });
 }
 
-export function spreadTable(workbench: Workbench, { summary }: PsaReport): TemplateResult {
+function spreadTable(workbench: Workbench, { summary }: PsaReport): TemplateResult {
   const display = displayFor(workbench);
   const units = capitalised(effectUnits(display));
   const rows = summary.strategies.flatMap((one) => {

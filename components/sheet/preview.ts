@@ -80,7 +80,7 @@ export function previewOf(preview: Preview, cell: Cell, model: Model): TemplateR
 }
 
 /** An input typed as a percentage shows as one. */
-export function numberText(value: Shown, { formula = "" }: Cell, model: Model): string {
+function numberText(value: Shown, { formula = "" }: Cell, model: Model): string {
   const isPercent = value !== null && formula.endsWith("%") && plainNumber(formula) !== undefined;
   return isPercent ? `${formatNumber(value * 100, model)}%` : formatNumber(value, model);
 }

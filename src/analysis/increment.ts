@@ -2,7 +2,7 @@ import { finiteOrNull } from "../stats/summary";
 import type { Totals } from "./sample";
 
 /** Relative differences this small are rounding noise, and never decide a comparison. */
-export const NOISE = 1e-12;
+const NOISE = 1e-12;
 
 /** Where a strategy lies on the cost-effectiveness plane, against another at the origin. */
 export type Quadrant = "dearer_better" | "dominant" | "cheaper_worse" | "dominated" | "identical";

@@ -18,7 +18,7 @@ export interface Amounts {
 export const sumOf = (values: readonly number[]): number =>
   values.reduce((sum, value) => sum + value, 0);
 
-export function sizeOfCohort({ initial }: Cohort): number {
+function sizeOfCohort({ initial }: Cohort): number {
   return sumOf(initial.map((amount) => BASE_CASE.value(amount)));
 }
 

@@ -110,10 +110,7 @@ export function noDecision(lacking: string): Diagnostic {
 }
 
 /** The base-case value of a setting that is one number, if it is set and sound. */
-export function settingOf(
-  { compiled }: Pick<CompiledModel, "compiled">,
-  key: string,
-): number | undefined {
+function settingOf({ compiled }: Pick<CompiledModel, "compiled">, key: string): number | undefined {
   const setting = compiled.get(key);
   return setting && setting.causes.length === 0
     ? BASE_CASE.value(nodesOf(setting, 1)[0])

@@ -35,7 +35,7 @@ export interface Curve {
 export type Reading = Exclude<keyof Curve, "type" | "parameters">;
 
 /** A curve that treats all its readings alike. */
-export function curveFrom(
+function curveFrom(
   parameters: readonly Node[],
   read: (reading: Reading, builder: Builder, x: Node) => Node,
 ): Curve {

@@ -16,7 +16,7 @@ export interface Place {
   readonly section: string;
 }
 
-export function inSection(cell: Cell, section: string): Cell {
+function inSection(cell: Cell, section: string): Cell {
   if ((cell.section ?? "") === section) return cell;
   const others = Object.entries(cell).filter(([key]) => key !== "section");
   return { ...Object.fromEntries(others), ...(section && { section }) };

@@ -12,7 +12,7 @@ import { renamePart } from "./rename";
 import type { Model } from "./types";
 
 /** The drop-down cell from which a fit takes its family, if it is that simple. */
-export function familyCell(model: Model, fit: Fit): string | undefined {
+function familyCell(model: Model, fit: Fit): string | undefined {
   const name = findName(soleName(fit.family) ?? "", model.cells.keys());
   const cell = model.cells.get(name ?? "");
   return cell?.options?.length && cell.formula !== undefined ? name : undefined;

@@ -10,7 +10,7 @@ import { finiteOrNull } from "../../stats/summary";
 import { armsOf, simulationNamed } from "./simulations";
 
 const MOST_MOMENTS = 1000;
-export const PAGE_PATIENTS = 5000;
+const PAGE_PATIENTS = 5000;
 
 /** Null stands for never. */
 export type PatientValue = number | string | boolean | null;

@@ -9,7 +9,7 @@ import { address, type Entry, type Place, Sheet } from "./sheet";
 /** On a trace, the row of the first cycle. Its heading is above it, and its group above that. */
 export const FIRST_CYCLE = 5;
 /** The column of the first cycle in a state. */
-export const FIRST_STEP = 1;
+const FIRST_STEP = 1;
 const FIXED = "values from Qalyx, which do not recalculate";
 
 /** A term's cell; for one that varies, that of its first cycle and step. */

@@ -44,7 +44,7 @@ export type Given = Entry | string | number | undefined;
 
 export const EXCEL = { rows: 1_048_576, columns: 16_384, formula: 8192, text: 32_767 } as const;
 
-export function tooLarge(what: string): QalyxError {
+function tooLarge(what: string): QalyxError {
   return new QalyxError({
     code: "limit",
     message: `The workbook would need ${what}, more than Excel can hold.`,

@@ -30,7 +30,7 @@ function pastLastPoint(years: number): Explanation {
  * Survival is 1 up to the first time, then each value up to the next. Past the last time it is an
  * error, unless it has reached 0. `sound` is an error wherever a row is.
  */
-export function stepCurve(
+function stepCurve(
   maker: Builder,
   times: readonly Node[],
   hazards: readonly Node[],

@@ -57,7 +57,7 @@ export function survivalAt(builder: Builder, curve: Curve, years: Node): Node {
 }
 
 /** The area under a curve up to a time. */
-export function restrictedMean(builder: Builder, curve: Curve, years: Node): Node {
+function restrictedMean(builder: Builder, curve: Curve, years: Node): Node {
   return numerical(
     builder,
     "areaUnder",

@@ -24,7 +24,7 @@ export function plus(translator: Translator, node: Node, term: Term, amount: num
   );
 }
 
-export function negated(translator: Translator, node: Node, term: Term): Term {
+function negated(translator: Translator, node: Node, term: Term): Term {
   if (term.form === NEGATED) return term.args[0];
   if (term.form === "EXP({0})-1") return translator.make(node, "1-EXP({0})", term.args);
   if (term.form === "(1-{0})^{1}-1") return translator.make(node, "1-(1-{0})^{1}", term.args);

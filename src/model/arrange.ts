@@ -5,6 +5,7 @@ import { parseFormula } from "../formula/parse";
 import { plainNumber } from "./named-call";
 import { freeName, setIn } from "./edit";
 import { soleName } from "./mentions";
+import { localNamesAt } from "./occurrences";
 import { namesRead } from "./references";
 import { MODEL } from "./schema";
 import type { Cell, Model } from "./types";
@@ -89,7 +90,8 @@ export function usesOfCells(model: Model, names: readonly string[]): Path[] {
   return formulasIn(MODEL, model)
     .filter(({ path, formula }) => {
       const goesToo = path[0] === "psa" ? goes(soleName(formula)) : goes(cellOf(path));
-      return !goesToo && namesRead(formula).some(goes);
+      const read = goesToo ? [] : namesRead(formula).filter(goes);
+      return read.some((name) => !localNamesAt(model, path).has(fold(name)));
     })
     .map(({ path }) => path);
 }

@@ -5,7 +5,7 @@ import { findName, fold } from "../formula/names";
 import { withContent } from "./cell";
 import { faultsIn, unknownKey } from "./check";
 import { soleName } from "./mentions";
-import { duplicateName, freeName, requireName } from "./naming";
+import { duplicateName, requireName } from "./naming";
 import { CELL, isSetting, MODEL, shapeAt, shapeOfChild } from "./schema";
 import type { Shape } from "./shapes";
 import type { Cell, Model } from "./types";

@@ -45,7 +45,9 @@ export function decisionCurves(sample: Sample, thresholds: readonly number[]): D
         if (extra === 0) continue;
         if (tied[s]) holdsUntil = -Infinity;
         else if (extra > 0) {
-          const margin = 2 * netBenefitNoise(c[s], e[s], grid[size - 1]);
+          const top = grid[size - 1];
+          const margin =
+            2 * (netBenefitNoise(c[s], e[s], top) + netBenefitNoise(c[best], e[best], top));
           holdsUntil = Math.min(holdsUntil, (c[s] - c[best] - margin) / extra);
         }
       }

@@ -1,4 +1,4 @@
-import { difference, incrementOf, netBenefit, netBenefitNoise, quadrantOf } from "./increment";
+import { difference, incrementOf, netBenefitNoise, netBenefitOver, quadrantOf } from "./increment";
 import type { Totals } from "./sample";
 
 export type Status = "frontier" | "dominated" | "extendedly_dominated";
@@ -34,7 +34,7 @@ export function rankStrategies(totals: readonly Totals[], wtp: number): RankedSt
       name,
       cost,
       effect,
-      nmb: netBenefit(cost, effect, wtp),
+      nmb: netBenefitOver(cost, effect, 0, 0, wtp),
       icer: null,
       status: "frontier",
       versus: null,

@@ -35,7 +35,13 @@ export function netBenefitOver(
   const gain = netBenefit(extraCost, extraEffect, wtp);
   // Only a trade-off can cancel to noise: dominance is a gain however small.
   const tradeOff = extraCost * extraEffect * wtp > 0;
-  return tradeOff && Math.abs(gain) <= netBenefitNoise(baseCost, baseEffect, wtp) ? 0 : gain;
+  if (!tradeOff) return gain;
+  // Of both, since a model of differences has a comparator of 0, which has no noise.
+  const noise = Math.max(
+    netBenefitNoise(cost, effect, wtp),
+    netBenefitNoise(baseCost, baseEffect, wtp),
+  );
+  return Math.abs(gain) <= noise ? 0 : gain;
 }
 
 /** A tie in one dimension leaves the other to decide, which is dominance. */

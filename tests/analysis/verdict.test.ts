@@ -111,3 +111,15 @@ test("why the means differ is said against the chosen comparator", () => {
     /^The incremental net benefit of a averages -20\b/,
   );
 });
+
+test("a tie with a comparator of no cost and no effect is not decided by rounding", () => {
+  // 3 × 0.2 is 0.6000000000000001 in floating point.
+  const totals = [
+    { name: "Old", cost: 0, effect: 0 },
+    { name: "New", cost: 0.6, effect: 0.2 },
+  ];
+  expect(verdictOf(totals, 3, dollars)).toMatchObject({
+    best: "Old",
+    headline: "Old and New are equally cost-effective at $3 per QALY",
+  });
+});

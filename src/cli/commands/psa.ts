@@ -117,6 +117,7 @@ function psa(file: string, options: ModelOptions & PairOptions): Promise<void> {
       });
     }
     printSections(
+      plane.clouds.length === 0 ? ["There is only one strategy, so nothing to compare."] : [],
       [report.evidence, report.difference].filter(Boolean),
       quadrantLines(plane, display),
       pairLines(report, errors, display),

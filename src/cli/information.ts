@@ -1,4 +1,4 @@
-import type { EvpiView, Scale } from "../analysis/information";
+import type { EvpiView } from "../analysis/information";
 import { psaSizeOf } from "../analysis/psa-run";
 import { QalyxError } from "../diagnostics/diagnostic";
 import type { OpenModel } from "./model-file";
@@ -15,15 +15,4 @@ export async function requireDraws(open: OpenModel): Promise<void> {
 export async function informationOf(open: OpenModel): Promise<EvpiView> {
   await requireDraws(open);
   return open.result("evpi", {});
-}
-
-/** A value in the units of the totals, for one person and for the model's population. */
-export function scaled(
-  value: number | null,
-  { person, population }: Scale,
-): { per_person: number | null; population: number | null } {
-  return {
-    per_person: value === null ? null : value * person,
-    population: value === null || population === null ? null : value * population,
-  };
 }

@@ -39,7 +39,24 @@ test("a run's own draws give its PSA again, tracked cells included", () => {
 
 test("it prints tables, and needs a threshold", () => {
   expect(qalyx("analyze", SAMPLE, "--wtp", "30000", "--group", "rr,p_event").stdout).toMatch(
-    /EVPPI[^]*rr, p_event/,
+    /EVPPI[^]*rr \+ p_event/,
   );
   expect(qalyx("analyze", SAMPLE).status).toBe(2);
+});
+
+test("EVPI over thresholds is dampack's to 1e-4, and scales to a population summed by hand", () => {
+  const population = ["--people", "4", "--per-year", "100", "--years", "3", "--discount", "0.25"];
+  const result = qalyxJson("analyze", SAMPLE, "--wtp", "50000", ...population);
+  const factor = (100 + 80 + 64) / 4;
+  const shared = expected.by_wtp.filter(({ wtp }) =>
+    result.thresholds.some((row) => row.wtp === wtp),
+  );
+  expect(shared.length).toBeGreaterThan(2);
+  for (const { wtp, evpi } of shared) {
+    const row = result.thresholds.find((one) => one.wtp === wtp);
+    expect(row.per_person).toBeCloseTo(evpi / 4, 4);
+    expect(row.population / factor).toBeCloseTo(evpi, 4);
+  }
+  expect(result.evppi[1].population / factor).toBeCloseTo(result.evppi[1].value, 6);
+  expect(qalyx("analyze", SAMPLE, "--wtp", "30000", "--years", "3").status).toBe(2);
 });

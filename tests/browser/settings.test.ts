@@ -127,7 +127,7 @@ describe("the page", () => {
       const page = await open(SAMPLE, { colorScheme });
       await setFormula(page, "care", "visits * missing");
       await eventually(() => valueOf(page, "care")).toBe("Error");
-      await page.getByRole("button", { name: "Base case" }).click();
+      await page.getByRole("button", { name: "Base case", exact: true }).click();
       expect(await seriousViolations(page)).toEqual([]);
       await page.getByRole("menu").getByText("Generic price").click();
       await selectCell(page, "fee", "formula");

@@ -138,12 +138,15 @@ export async function openModel(page: Page, text: string) {
   await page.locator("cell-sheet").waitFor();
   const title = /^title: "?(.*?)"?$/m.exec(text)?.[1];
   if (title === undefined) throw new Error("Give the model a title, to tell when it has opened.");
+  // The model that is open may have the same title, but it loses its results pane.
+  const pane = await page.locator("results-pane").elementHandle();
   await page.evaluate((content) => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File([content], "test.qalyx.yaml"));
     const init = { dataTransfer, bubbles: true, cancelable: true };
     document.body.dispatchEvent(new DragEvent("drop", init));
   }, text);
+  await page.waitForFunction((old) => !old.isConnected, pane);
   await page.waitForFunction((wanted) => document.title.startsWith(wanted), title);
   await settled(page);
 }

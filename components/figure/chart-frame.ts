@@ -91,6 +91,8 @@ export class ChartFrame extends LitElement {
     box.tabIndex = scrolls ? 0 : -1;
     // Plot's own style sheet would restyle every chart on the page; figure.css has its rules.
     chart.querySelector("style")?.remove();
+    // Frees the old points' pixels now, and not in a garbage collection.
+    for (const canvas of box.querySelectorAll("canvas")) canvas.width = 0;
     box.replaceChildren(chart);
     // Laid out now, so that the cost does not fall on the frame that also handles a drag.
     chart.getBoundingClientRect();

@@ -43,6 +43,15 @@ function isVector({ vector }: ChartOptions): boolean {
   return vector === true || typeof CanvasRenderingContext2D === "undefined";
 }
 
+let lastImage: ImageData | undefined;
+
+/** Reused, since new pixels at each step of a drag bring on long garbage collections. */
+function blankImage(width: number, height: number): ImageData {
+  if (lastImage?.width === width && lastImage.height === height) lastImage.data.fill(0);
+  else lastImage = new ImageData(width, height);
+  return lastImage;
+}
+
 function canvasMark(sets: readonly Points[], radius: number, opacity: number): Plot.RenderFunction {
   return (_index, scales, _values, dimensions, { document }) => {
     const { marginLeft: left, marginTop: top } = dimensions;
@@ -55,7 +64,7 @@ function canvasMark(sets: readonly Points[], radius: number, opacity: number): P
     canvas.style.cssText = `display:block;width:${width}px;height:${height}px`;
     const context = canvas.getContext("2d");
     if (context === null) return null;
-    const image = context.createImageData(canvas.width, canvas.height);
+    const image = blankImage(canvas.width, canvas.height);
     const disc = discOf(radius * ratio, opacity);
     for (const { x, y, colour } of sets) {
       const rgb = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));

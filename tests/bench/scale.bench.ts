@@ -58,12 +58,19 @@ function measure(size) {
   return { seconds, megabytes: Number(stderr.trim().split("\n").pop()) / 1024 };
 }
 
+/** `drawing` leaves out starting, reading and compiling, which would flatter the ratios. */
+function profile(size) {
+  const whole = measure(size);
+  return { ...whole, drawing: whole.seconds - measure({ ...size, draws: 2 }).seconds };
+}
+
 test("a usual large model, then each of its sizes at ten times", () => {
-  const usual = measure(USUAL);
+  const usual = profile(USUAL);
   const lines = Object.keys(USUAL).map((key) => {
-    const { seconds, megabytes } = measure({ ...USUAL, [key]: 10 * USUAL[key] });
-    return `  ten times the ${key}: time × ${(seconds / usual.seconds).toFixed(1)}, memory × ${(megabytes / usual.megabytes).toFixed(1)}`;
+    const larger = profile({ ...USUAL, [key]: 10 * USUAL[key] });
+    const times = (what) => `× ${(larger[what] / usual[what]).toFixed(1)}`;
+    return `  ten times the ${key}: time ${times("seconds")}, draws alone ${times("drawing")}, memory ${times("megabytes")}`;
   });
-  const heading = `qalyx run on one thread, ${JSON.stringify(USUAL)}: ${usual.seconds.toFixed(2)} s, ${Math.round(usual.megabytes)} MB`;
+  const heading = `qalyx run on one thread, ${JSON.stringify(USUAL)}: ${usual.seconds.toFixed(2)} s, draws alone ${usual.drawing.toFixed(2)} s, ${Math.round(usual.megabytes)} MB`;
   console.log([heading, ...lines].join("\n"));
 }, 900_000);

@@ -1,5 +1,5 @@
 import { type Body, type Node, sizeOf } from "../ir/node";
-import { arithmetic } from "./expressions";
+import { arithmetic, NAN } from "./expressions";
 import { DRAW_ADDRESS, type Layout, SEED_ADDRESS } from "./layout";
 import type { Block, Wiring } from "./schedule";
 import { patientSource } from "./simulation/emit-patients";
@@ -39,7 +39,7 @@ export function expressionOf(emitter: Emitter, node: Node, read: Read): string {
   }
   const position = read(rest[0]);
   if (source.op === "cycle") return position;
-  return `${position}>=0?m[${layout.addressOf(source)}+(${position}|0)]:NaN`;
+  return `${position}>=0?m[${layout.addressOf(source)}+(${position}|0)]:${NAN}`;
 }
 
 /** How deep bodies nest in this one. Its names carry that, so no inner name hides one of them. */

@@ -1,7 +1,7 @@
 // The code for a formula that varies by patient. Unlike a cohort's, it skips branches not taken.
 import { inOrder, type Node, sizeOf } from "../../ir/node";
 import type { Leaf, Plan } from "../../ir/simulation";
-import { arithmetic } from "../expressions";
+import { arithmetic, NAN } from "../expressions";
 
 /** The locals of the code that emit-patients.ts writes. */
 function leafCode(leaf: Leaf): string {
@@ -95,7 +95,7 @@ export class FormulaEmitter {
     const name = this.nameOf(node);
     if (node.op !== "if") return `const ${name}=${this.expression(node, blocks)};`;
     const [test, then, otherwise] = node.args.map((arg) => this.nameOf(arg));
-    return `let ${name}=NaN;if(${test}===0){${blocks[1]}${name}=${otherwise}}else if(${test}===${test}){${blocks[0]}${name}=${then}}`;
+    return `let ${name}=${NAN};if(${test}===0){${blocks[1]}${name}=${otherwise}}else if(${test}===${test}){${blocks[0]}${name}=${then}}`;
   }
 
   private expression(node: Node, blocks: readonly string[]): string {
@@ -105,7 +105,7 @@ export class FormulaEmitter {
     const [first, ...rest] = operands;
     if (node.callee) this.callees.add(node.callee);
     if (node.op === "scan") return `${node.callee}(m,${[first, sizeOf(node.args[0]), ...rest]})`;
-    if (node.op === "at") return `${rest[0]}>=0?m[${first}+(${rest[0]}|0)]:NaN`;
+    if (node.op === "at") return `${rest[0]}>=0?m[${first}+(${rest[0]}|0)]:${NAN}`;
     if (!node.bodies) return arithmetic(node, operands, false);
     const functions = node.bodies.map(
       ({ variable, result }, index) =>

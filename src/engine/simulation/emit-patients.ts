@@ -4,6 +4,7 @@ import { LIMITS } from "../../diagnostics/limits";
 import type { Node } from "../../ir/node";
 import { NOISE } from "../../ir/rounding";
 import { type Plan, SETTING, type Step } from "../../ir/simulation";
+import { INFINITY } from "../expressions";
 import { FormulaEmitter } from "./emit-formula";
 
 /** In the order in which a `Watcher` numbers them. */
@@ -29,7 +30,7 @@ function emit(plan: Plan, watched: boolean): string {
     const number = numbers.get(step);
     const done = tell(`step(${number},x)`);
     if (verb === "end") return `${done}break life;`;
-    if (verb === "cancel") return `e${target}=x=Infinity;${done}`;
+    if (verb === "cancel") return `e${target}=x=${INFINITY};${done}`;
     const computed = formulas.assign("x", value);
     if (verb === "set") return `${computed}if(x!==x)${fail("value", number)}s${target}=x;${done}`;
     if (verb === "charge") {
@@ -62,7 +63,7 @@ keyPatient(p${SETTING.seed},p${SETTING.draw},patient);
 const key0=words[0],key1=words[1];
 let now=0,previous=0,x=0;
 ${each(slots, (_, index) => `let s${index}=0;`)}
-${each(events, (_, index) => `let e${index}=Infinity,n${index}=0;`)}
+${each(events, (_, index) => `let e${index}=${INFINITY},n${index}=0;`)}
 ${each(outcomes, (_, index) => `let o${index}=0;`)}
 ${each(forces, (force) => `let ${factorOf(force)}=1;`)}
 ${tell("begin(patient)")}
@@ -70,14 +71,14 @@ ${each(plan.start, statement)}
 life:for(let count=1;;count++){
 let next=lastMoment,event=-1;
 ${each(events, (_, index) => `if(e${index}<next){next=e${index};event=${index}}`)}
-if(event<0){next=horizon;if(next===Infinity)${fail("endless")}}
+if(event<0){next=horizon;if(next===${INFINITY})${fail("endless")}}
 if(next>now){${each(forces, accrual)}}
 previous=now;now=next;
 ${tell(`event(event,now,${totals})`)}
 if(event<0)break;
 if(count>${LIMITS.eventsPerPatient})${fail("runaway")}
 switch(event){
-${each(events, ({ steps }, index) => `case ${index}:e${index}=Infinity;n${index}++;${each(steps, statement)}break;\n`)}
+${each(events, ({ steps }, index) => `case ${index}:e${index}=${INFINITY};n${index}++;${each(steps, statement)}break;\n`)}
 }}
 ${tell(`end(${totals})`)}
 ${each(outcomes, (_, index) => `rows[row++]=o${index};`)}`;

@@ -3,6 +3,7 @@ import { customElement, property, state } from "lit/decorators.js";
 import { counted } from "../../src/analysis/format";
 import { inWorker } from "../../src/browser/in-worker";
 import { type Diagnostic, QalyxError } from "../../src/diagnostics/diagnostic";
+import { WORKER_CRASHED } from "../../src/engine/pool";
 import { type Sheet, sheetFromText } from "../../src/exchange/table";
 import {
   eventColumnFor,
@@ -115,6 +116,7 @@ export class TrialForm extends LitElement {
     const { source, table, unit } = this;
     const { data, faults } = this.result();
     const arms = data && withArmNames(data.arms);
+    const crashed = faults.some(({ code }) => code === WORKER_CRASHED.code);
     const notes = (tone: string, all: readonly Diagnostic[]): unknown =>
       all.map(({ message, remedy }) => html`<p class="callout ${tone}">${message} ${remedy}</p>`);
     return html`${
@@ -143,6 +145,7 @@ export class TrialForm extends LitElement {
         <button type="button" @click=${() => pickSheet((file) => (this.source = file))}>
           ${icon("upload")}Open CSV or Excel file…
         </button>
+        ${crashed ? html`<button type="button" @click=${() => this.read(source)}>Retry</button>` : nothing}
         <span class="spacer"></span>
         ${arms && !unit ? html`<span class="hint">Choose the unit of time first.</span>` : nothing}
         <button type="button" @click=${() => this.close()}>Cancel</button>

@@ -2,7 +2,14 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import { LIMITS } from "../../src/diagnostics/limits";
-import { formulaOf, openModel, seriousViolations, setFormula, settled } from "./drive";
+import {
+  addCellOfKind,
+  formulaOf,
+  openModel,
+  seriousViolations,
+  setFormula,
+  settled,
+} from "./drive";
 import { type App, startApp, type TestPage } from "./harness";
 import { button, dialog, KIDNEY, SMALL, status, titleOf, visit } from "./library";
 
@@ -77,6 +84,20 @@ test("a reader that crashes says so, and can be tried again", async () => {
   await drop("inputs.csv", "Name,Value\nfee,3");
   await dialog(page).getByRole("button", { name: "Retry" }).click();
   await dialog(page).getByText("1 new cell.").waitFor();
+});
+
+test("a crash while reading patient data can be tried again", async () => {
+  await openModel(page, SMALL);
+  await addCellOfKind(page, "Fit to trial data", "os");
+  await sabotage("readSheets", true);
+  const chooser = page.waitForEvent("filechooser");
+  await button(page, "Open CSV or Excel file…").click();
+  const buffer = Buffer.from("time,event\n3,1\n5,0\n8,1\n9,1");
+  await (await chooser).setFiles({ name: "trial.csv", mimeType: "text/csv", buffer });
+  await dialog(page).getByText("stopped unexpectedly").waitFor();
+  await button(page, "Retry").click();
+  await dialog(page).getByText("4 patients", { exact: true }).waitFor();
+  expect(await button(page, "Retry").count()).toBe(0);
 });
 
 test("a link that unpacks past the limit is refused", async () => {

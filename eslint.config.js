@@ -19,8 +19,29 @@ const LAYERS = [
   "cli",
 ];
 
-// The page's panes may use each other, but only these are below them all and only `shell` above.
-const PAGE_BASE = ["state", "common", "figure", "formula"];
+const PAGE_LAYERS = [
+  "state",
+  "styles",
+  "common",
+  "figure",
+  "formula",
+  "settings",
+  "result-parts",
+  "editor-parts",
+  "checks",
+  "sensitivity",
+  "curves",
+  "survival",
+  "simulation",
+  "inspector",
+  "results",
+  "import",
+  "export",
+  "library",
+  "sheet",
+  "dependencies",
+  "shell",
+];
 
 const RUNTIME = { name: "@observablehq/runtime", message: "Only src/graph drives the runtime." };
 
@@ -42,10 +63,10 @@ const layerRules = [
     forbid(`src/${layer}`, `^(\\.\\./)+(${[...LAYERS.slice(index + 1), "components"].join("|")})/`),
   ),
   forbid("components", "^\\.\\./shell/"),
-  ...PAGE_BASE.map((folder, index) =>
+  ...PAGE_LAYERS.map((folder, index) =>
     forbid(
       `components/${folder}`,
-      `^\\.\\./(?!(${["\\.\\.", ...PAGE_BASE.slice(0, index)].join("|")})/)`,
+      `^\\.\\./(?!(${["\\.\\.", ...PAGE_LAYERS.slice(0, index)].join("|")})(/|$))`,
     ),
   ),
 ];

@@ -10,7 +10,7 @@ import {
 import type { MvNormal } from "../../src/model/types";
 import { showDialog } from "../common/dialogs";
 import { select } from "../common/select";
-import { labelled } from "../inspector/controls";
+import { labelled } from "../editor-parts/controls";
 import "./curves.css";
 
 const KINDS: readonly (readonly [MatrixKind | "", string])[] = [

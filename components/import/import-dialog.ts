@@ -14,7 +14,6 @@ import { bytesOf, SHEET_EXTENSIONS } from "../common/files";
 import { icon } from "../common/icons";
 import { isTextEntry, shortcut } from "../common/keys";
 import { stoppable } from "../common/stoppable";
-import type { Library } from "../library/library";
 import { WorkbenchElement } from "../state/element";
 import type { Topic } from "../state/workbench";
 import { planView } from "./plan-view";
@@ -28,6 +27,11 @@ function sharingCells(model: Model, before: Model): Model {
     return [name, old && sameValue(old, cell) ? old : cell] as const;
   });
   return { ...model, cells: new Map(shared) };
+}
+
+/** What an import needs of the kept models, to open its result as a new one. */
+export interface Library {
+  openNew(content: { model: Model; source: string }, origin: "file"): Promise<boolean>;
 }
 
 @customElement("import-dialog")

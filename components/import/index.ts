@@ -3,9 +3,9 @@ import { hasHeadings } from "../../src/exchange/import/readings";
 import { sheetFromText } from "../../src/exchange/table";
 import { QalyxError } from "../../src/diagnostics/diagnostic";
 import { showDialog } from "../common/dialogs";
-import type { Library } from "../library/library";
 import type { Workbench } from "../state/workbench";
 import "./import-dialog";
+import type { Library } from "./import-dialog";
 import "./import.css";
 
 /** Characters of a paste that are enough to tell what it is. */

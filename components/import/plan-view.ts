@@ -3,7 +3,7 @@ import { type CellChanges, changesByCell, fieldOf } from "../../src/exchange/imp
 import type { Note } from "../../src/exchange/import/notes";
 import type { Plan } from "../../src/exchange/import/plan";
 import type { Cell } from "../../src/model/types";
-import { summaryOf } from "../sheet/kinds";
+import { summaryOf } from "../common/kinds";
 
 const MOST_CELLS = 500;
 const MOST_CHANGES = 12;

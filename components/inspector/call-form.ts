@@ -2,7 +2,7 @@ import { html, type TemplateResult } from "lit";
 import type { Path } from "../../src/diagnostics/diagnostic";
 import { type NamedCall, readNamedCall, writeNamedCall } from "../../src/model/named-call";
 import "../formula/formula-field";
-import { type Editing, formulaAt } from "./editing";
+import { type Editing, formulaAt } from "../editor-parts/editing";
 
 export function callAt(editing: Editing, path: Path): NamedCall | undefined {
   return readNamedCall(formulaAt(editing, path) ?? "");

@@ -10,7 +10,7 @@ import { tabs } from "../common/tabs";
 import "../simulation/cell-noise";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
-import type { Choices, Editing, Panel } from "./editing";
+import type { Choices, Editing, Panel } from "../editor-parts/editing";
 import { panelsOf } from "./editors";
 import "./inspector.css";
 import "./grids.css";

@@ -20,9 +20,9 @@ import type { FamilyName } from "../../src/stats/survival";
 import { select } from "../common/select";
 import "../curves/curve-overlay";
 import { argumentBox, callAt, setCall } from "./call-form";
-import { chart, labelled, waiting } from "./controls";
+import { chart, labelled, waiting } from "../editor-parts/controls";
 import { argumentLabel } from "./distribution-editor";
-import { type Editing, linesOf, type Panel } from "./editing";
+import { type Editing, linesOf, type Panel } from "../editor-parts/editing";
 import { numberTable } from "./number-table";
 
 // Sources disagree on what shape, scale and rate mean, so each form says which it takes.

@@ -2,9 +2,9 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { Diagnostic, Path } from "../../src/diagnostics/diagnostic";
 import { setIn } from "../../src/model/edit";
 import { textField } from "../common/text-field";
-import { labelled } from "./controls";
-import type { Editing } from "./editing";
-import { field } from "./grid";
+import { labelled } from "../editor-parts/controls";
+import type { Editing } from "../editor-parts/editing";
+import { field } from "../editor-parts/grid";
 
 /** What any cell may carry besides its content. */
 export function details(editing: Editing): TemplateResult {

@@ -6,9 +6,9 @@ import { type NamedCall, withArgument, writeNamedCall } from "../../src/model/na
 import { nameProblem } from "../../src/model/naming";
 import { intervalOf } from "../../src/stats/distribution";
 import { argumentBox } from "./call-form";
-import { adder, copyButton, partHeading } from "./controls";
-import { editContent, type Editing, show } from "./editing";
-import { footer, grid } from "./grid";
+import { adder, copyButton, partHeading } from "../editor-parts/controls";
+import { editContent, type Editing, show } from "../editor-parts/editing";
+import { footer, grid } from "../editor-parts/grid";
 
 export function dirichletEditor(editing: Editing, call: NamedCall): TemplateResult {
   const { workbench, name, path, detail } = editing;

@@ -20,8 +20,8 @@ import { menuButton } from "../common/menu";
 import { select } from "../common/select";
 import { samePath } from "../formula/faults";
 import { argumentBox, callAt, facts, setCall } from "./call-form";
-import { chart, labelled, waiting } from "./controls";
-import { type Editing, formulaAt, show, titleOf } from "./editing";
+import { chart, labelled, waiting } from "../editor-parts/controls";
+import { type Editing, formulaAt, show, titleOf } from "../editor-parts/editing";
 
 const FAMILIES = new Map([
   ["BETA", { label: "Beta", use: "A probability or utility, between 0 and 1" }],

@@ -3,7 +3,7 @@ import type { CellKind } from "../../src/model/types";
 import { simulationPanels } from "../simulation/simulation-panels";
 import { fitPanels } from "../survival/fit-panels";
 import { details } from "./details";
-import type { Editing, Panel } from "./editing";
+import type { Editing, Panel } from "../editor-parts/editing";
 import { byStrategyPanels, formulaPanels } from "./formula-editor";
 import { markovPanels } from "./markov-editor";
 import { mvnormalPanels } from "./mvnormal-editor";

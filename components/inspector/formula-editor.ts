@@ -8,13 +8,21 @@ import { findName } from "../../src/formula/names";
 import { plainNumber } from "../../src/model/named-call";
 import { DEFAULT_KEY } from "../../src/model/occurrences";
 import { callAt } from "./call-form";
-import { chart, copyButton } from "./controls";
+import { chart, copyButton } from "../editor-parts/controls";
 import { curveEditor, curvePlot, curveValues, isCurveCall } from "./curve-editor";
 import { details } from "./details";
 import { dirichletEditor } from "./dirichlet-editor";
 import { distributionEditor, isDistribution, uncertainButton } from "./distribution-editor";
-import { type Editing, fieldAt, formulaAt, linesOf, type Panel, show, titleOf } from "./editing";
-import { field, footer, grid } from "./grid";
+import {
+  type Editing,
+  fieldAt,
+  formulaAt,
+  linesOf,
+  type Panel,
+  show,
+  titleOf,
+} from "../editor-parts/editing";
+import { field, footer, grid } from "../editor-parts/grid";
 import { numberTable } from "./number-table";
 
 function formAt(editing: Editing, path: Path, label?: string): Panel[] {

@@ -7,9 +7,9 @@ import { stateDiagram } from "../../src/charts/state-diagram";
 import { findName } from "../../src/formula/names";
 import { plainNumber } from "../../src/model/named-call";
 import { statesOf } from "../../src/model/parts";
-import { chart, copyButton } from "./controls";
-import { type Editing, type Panel, show, valueAt } from "./editing";
-import { copied, footer, grid, gridCell, pageOf } from "./grid";
+import { chart, copyButton } from "../editor-parts/controls";
+import { type Editing, type Panel, show, valueAt } from "../editor-parts/editing";
+import { copied, footer, grid, gridCell, pageOf } from "../editor-parts/grid";
 import { cohortPanels, occupancyPlot, stateAdder, stateHeading } from "./states";
 
 const ROW_TOLERANCE = 1e-9;

@@ -6,9 +6,9 @@ import { addPart, removePart } from "../../src/model/structure";
 import type { Model } from "../../src/model/types";
 import { sdOf } from "../../src/stats/distribution";
 import { askCoefficients } from "../curves/paste-coefficients";
-import { adder, copyButton, partHeading } from "./controls";
-import { editContent, type Editing, type Panel, show } from "./editing";
-import { copied, footer, grid, gridCell } from "./grid";
+import { adder, copyButton, partHeading } from "../editor-parts/controls";
+import { editContent, type Editing, type Panel, show } from "../editor-parts/editing";
+import { copied, footer, grid, gridCell } from "../editor-parts/grid";
 
 export function mvnormalPanels(editing: Editing): Panel[] {
   return [{ label: "Means and covariance", render: () => mvnormalEditor(editing) }];

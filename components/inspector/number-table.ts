@@ -5,9 +5,9 @@ import type { Shown } from "../../src/cells/views";
 import type { NumberTable } from "../../src/charts/cycle-tables";
 import type { TableValue } from "../common/clipboard";
 import { WorkbenchElement } from "../state/element";
-import { copyButton } from "./controls";
-import type { Editing } from "./editing";
-import { footer } from "./grid";
+import { copyButton } from "../editor-parts/controls";
+import type { Editing } from "../editor-parts/editing";
+import { footer } from "../editor-parts/grid";
 
 const ROW_HEIGHT = 24;
 const SPARE_ROWS = 8;

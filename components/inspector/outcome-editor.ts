@@ -8,9 +8,9 @@ import { statesOf } from "../../src/model/parts";
 import { stateLabel } from "../../src/model/state-notes";
 import type { Cell, Entries, Formula } from "../../src/model/types";
 import { select } from "../common/select";
-import { copyButton, labelled, waiting } from "./controls";
-import { chosen, type Editing, formulaAt, type Panel, show } from "./editing";
-import { copied, field, footer, grid, gridCell, pageOf } from "./grid";
+import { copyButton, labelled, waiting } from "../editor-parts/controls";
+import { chosen, type Editing, formulaAt, type Panel, show } from "../editor-parts/editing";
+import { copied, field, footer, grid, gridCell, pageOf } from "../editor-parts/grid";
 import { numberTable } from "./number-table";
 
 export function outcomePanels(editing: Editing): Panel[] {

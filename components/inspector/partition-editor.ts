@@ -4,9 +4,9 @@ import { partitionCurves } from "../../src/charts/cycle-tables";
 import { survivalChart } from "../../src/charts/over-time";
 import { statesOf } from "../../src/model/parts";
 import { stateLabel } from "../../src/model/state-notes";
-import { chart, waiting } from "./controls";
-import { chosen, type Editing, formulaAt, type Panel } from "./editing";
-import { field, footer, grid } from "./grid";
+import { chart, waiting } from "../editor-parts/controls";
+import { chosen, type Editing, formulaAt, type Panel } from "../editor-parts/editing";
+import { field, footer, grid } from "../editor-parts/grid";
 import { cohortPanels, occupancyPlot, stateAdder, stateHeading } from "./states";
 
 export function partitionPanels(editing: Editing): Panel[] {

@@ -13,9 +13,9 @@ import { isDead, stateLabel } from "../../src/model/state-notes";
 import { addState, moveState, removeState } from "../../src/model/structure";
 import type { Model } from "../../src/model/types";
 import { textField } from "../common/text-field";
-import { adder, chart, moveItems, partHeading, waiting } from "./controls";
-import { chosen, editContent, type Editing, type Panel } from "./editing";
-import { footer, grid } from "./grid";
+import { adder, chart, moveItems, partHeading, waiting } from "../editor-parts/controls";
+import { chosen, editContent, type Editing, type Panel } from "../editor-parts/editing";
+import { footer, grid } from "../editor-parts/grid";
 import { numberTable } from "./number-table";
 
 /** Its colour in the charts, then its name and menu. */

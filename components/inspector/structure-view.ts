@@ -2,7 +2,7 @@ import { html, type TemplateResult } from "lit";
 import { customElement } from "lit/decorators.js";
 import { addTemplate } from "../../src/model/templates";
 import { icon } from "../common/icons";
-import { iconOf, KINDS } from "../sheet/kinds";
+import { iconOf, KINDS } from "../common/kinds";
 import { WorkbenchElement } from "../state/element";
 import "./cell-editor";
 

@@ -3,10 +3,10 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { Diagnostic } from "../../src/diagnostics/diagnostic";
 import { icon } from "../common/icons";
 import { menuButton } from "../common/menu";
-import { noteText } from "../sheet/notes";
+import { noteText } from "../formula/notes";
 import type { Workbench } from "../state/workbench";
-import type { Editing } from "./editing";
-import { readersOf } from "./readers";
+import type { Editing } from "../editor-parts/editing";
+import { readersOf } from "../editor-parts/readers";
 
 const MOST_LINKS = 4;
 const MOST_PROBLEMS = 20;

@@ -10,9 +10,9 @@ import { icon } from "../common/icons";
 import type { MenuItem } from "../common/menu";
 import type { FormulaField } from "../formula/formula-field";
 import { askTyped } from "../formula/typed";
-import { actionsButton, adder, copyButton, moveItems, partHeading } from "./controls";
-import { editContent, type EditedCell, type Editing, type Panel } from "./editing";
-import { footer, grid, gridCell, pageOf } from "./grid";
+import { actionsButton, adder, copyButton, moveItems, partHeading } from "../editor-parts/controls";
+import { editContent, type EditedCell, type Editing, type Panel } from "../editor-parts/editing";
+import { footer, grid, gridCell, pageOf } from "../editor-parts/grid";
 
 export function tablePanels(editing: Editing): Panel[] {
   return [

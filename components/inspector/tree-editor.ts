@@ -8,9 +8,9 @@ import type { Model } from "../../src/model/types";
 import { duplicateName } from "../../src/model/naming";
 import { QalyxError } from "../../src/diagnostics/diagnostic";
 import { iconButton } from "../common/icons";
-import { actionsButton, adder, copyButton, partHeading, nameBox } from "./controls";
-import { editContent, type Editing, type Panel, show } from "./editing";
-import { copied, footer, grid, gridCell, pageOf } from "./grid";
+import { actionsButton, adder, copyButton, partHeading, nameBox } from "../editor-parts/controls";
+import { editContent, type Editing, type Panel, show } from "../editor-parts/editing";
+import { copied, footer, grid, gridCell, pageOf } from "../editor-parts/grid";
 import { treePicture } from "./tree-picture";
 import { actionsOf, addBelow, namingOf } from "./tree-rows";
 

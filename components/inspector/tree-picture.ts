@@ -13,9 +13,9 @@ import type { MenuAction } from "../common/menu";
 import { openPopover } from "../common/popover";
 import { select } from "../common/select";
 import { textField } from "../common/text-field";
-import { chart, labelled } from "./controls";
-import type { Editing } from "./editing";
-import { field, footer } from "./grid";
+import { chart, labelled } from "../editor-parts/controls";
+import type { Editing } from "../editor-parts/editing";
+import { field, footer } from "../editor-parts/grid";
 import { actionsOf, namingOf } from "./tree-rows";
 
 export function treePicture(editing: Editing): TemplateResult {

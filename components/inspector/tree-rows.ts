@@ -5,8 +5,8 @@ import { addBranch, duplicateBranch, removeBranch } from "../../src/model/tree-e
 import type { Model, TreeNode } from "../../src/model/types";
 import type { MenuAction, MenuItem } from "../common/menu";
 import { type TextField } from "../common/text-field";
-import { moveItems } from "./controls";
-import { editContent, type Editing } from "./editing";
+import { moveItems } from "../editor-parts/controls";
+import { editContent, type Editing } from "../editor-parts/editing";
 
 /** Nothing reads a branch by name, so the one box edits its label if it has one, else its name. */
 export function namingOf(editing: Editing, { name, node, path, title, trail }: Branch): TextField {

@@ -5,9 +5,9 @@ import type { QueryState } from "../../src/graph/session";
 import "../checks/by-state-view";
 import { WorkbenchElement } from "../state/element";
 import "./comparisons-view";
-import { subViews } from "./layout";
+import { subViews } from "../result-parts/layout";
 import "./overview-view";
-import type { Pin } from "./pin";
+import type { Pin } from "../result-parts/pin";
 
 const VIEWS = [
   { id: "overview", label: "Overview" },

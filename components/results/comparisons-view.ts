@@ -7,12 +7,12 @@ import type { QueryState } from "../../src/graph/session";
 import "../simulation/noise-note";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
-import { icerEntry } from "./base-tables";
-import { comparatorControl } from "./controls";
-import { chart, displayFor, panel } from "./layout";
+import { icerEntry } from "../result-parts/base-tables";
+import { comparatorControl } from "../result-parts/controls";
+import { chart, displayFor, panel } from "../result-parts/layout";
 import { lifeYearTable } from "./life-years";
-import { live } from "./live";
-import { dataTable, effect, money, numeric, strategy } from "./table";
+import { live } from "../result-parts/live";
+import { dataTable, effect, money, numeric, strategy } from "../result-parts/table";
 import { namedThresholds } from "./thresholds";
 
 /** The base case in full: the reasons for the verdict, each pair, the frontier, other thresholds. */

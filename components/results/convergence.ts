@@ -2,8 +2,8 @@ import { html, type TemplateResult } from "lit";
 import type { ConvergenceReport, Precision } from "../../src/analysis/psa-report";
 import { convergenceChart } from "../../src/charts/convergence";
 import type { Workbench } from "../state/workbench";
-import { chart, displayFor } from "./layout";
-import { dataTable, type Entry, money, numeric, percent, plain } from "./table";
+import { chart, displayFor } from "../result-parts/layout";
+import { dataTable, type Entry, money, numeric, percent, plain } from "../result-parts/table";
 
 export function convergence(workbench: Workbench, report: ConvergenceReport): TemplateResult {
   const display = displayFor(workbench);

@@ -9,9 +9,9 @@ import { download } from "../common/download";
 import { icon } from "../common/icons";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
-import { panel } from "./layout";
-import { faultList, live, placeLink } from "./live";
-import { dataTable, type Entry } from "./table";
+import { panel } from "../result-parts/layout";
+import { faultList, live, placeLink } from "../result-parts/live";
+import { dataTable, type Entry } from "../result-parts/table";
 
 /** The draws themselves: as a file, and those that were invalid. */
 @customElement("draws-view")

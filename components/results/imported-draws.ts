@@ -18,7 +18,7 @@ import "../common/notice-toast";
 import { WorkbenchElement } from "../state/element";
 import { Workbench } from "../state/workbench";
 import "./information-view";
-import { faultList } from "./live";
+import { faultList } from "../result-parts/live";
 import "./psa-view";
 
 const TABS = [

@@ -10,12 +10,12 @@ import { formulaSetting } from "../settings/fields";
 import "../simulation/noise-note";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
-import { highestThresholdControl } from "./controls";
+import { highestThresholdControl } from "../result-parts/controls";
 import { editGroup, groupList } from "./groups";
 import { NO_INPUTS } from "./inputs-view";
-import { chart, displayFor, panel, subViews } from "./layout";
-import { live } from "./live";
-import { dataTable, money, numeric, percent, plain } from "./table";
+import { chart, displayFor, panel, subViews } from "../result-parts/layout";
+import { live } from "../result-parts/live";
+import { dataTable, money, numeric, percent, plain } from "../result-parts/table";
 
 const VIEWS = [
   { id: "overall", label: "EVPI" },

@@ -4,9 +4,9 @@ import { cellOfInput, type InputDraws, type InputSummary } from "../../src/analy
 import { inputChart } from "../../src/charts/histograms";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
-import { chart, displayFor, panel } from "./layout";
-import { faultList, live } from "./live";
-import { dataTable, numeric, plain } from "./table";
+import { chart, displayFor, panel } from "../result-parts/layout";
+import { faultList, live } from "../result-parts/live";
+import { dataTable, numeric, plain } from "../result-parts/table";
 
 export const NO_INPUTS = html`<p class="empty-state">
   No input is uncertain. Give one a distribution, such as BETA(mean=0.8, se=0.05).

@@ -4,12 +4,12 @@ import { effectUnitSingular, formatEffect } from "../../src/analysis/format";
 import { describeIcer } from "../../src/analysis/pairwise";
 import type { QueryState } from "../../src/graph/session";
 import type { Workbench } from "../state/workbench";
-import { icerEntry, inLifeYears } from "./base-tables";
-import { formulaOption } from "./controls";
-import { displayFor } from "./layout";
-import { live } from "./live";
-import { fadeWhileStale } from "./waiting";
-import { dataTable, effect, numeric, strategy } from "./table";
+import { icerEntry, inLifeYears } from "../result-parts/base-tables";
+import { formulaOption } from "../result-parts/controls";
+import { displayFor } from "../result-parts/layout";
+import { live } from "../result-parts/live";
+import { fadeWhileStale } from "../result-parts/waiting";
+import { dataTable, effect, numeric, strategy } from "../result-parts/table";
 
 type State = QueryState<PerLifeYear | null>;
 

@@ -5,11 +5,11 @@ import type { QueryState } from "../../src/graph/session";
 import "../simulation/noise-note";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
-import { baseCaseTable } from "./base-tables";
-import { panel } from "./layout";
+import { baseCaseTable } from "../result-parts/base-tables";
+import { panel } from "../result-parts/layout";
 import { lifeYearNote } from "./life-years";
-import { faultList, live, NO_DRAWS } from "./live";
-import type { Pin } from "./pin";
+import { faultList, live, NO_DRAWS } from "../result-parts/live";
+import type { Pin } from "../result-parts/pin";
 import { acceptabilityFigure, planeFigure } from "./psa-charts";
 
 /** The table, plane and acceptability curves, which fit on a laptop's screen together. */

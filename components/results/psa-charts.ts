@@ -7,8 +7,8 @@ import { planeChart } from "../../src/charts/plane";
 import { acceptabilityChart, expectedLossChart } from "../../src/charts/thresholds";
 import type { TableValue } from "../common/clipboard";
 import type { Workbench } from "../state/workbench";
-import { chart, displayFor } from "./layout";
-import type { Pin } from "./pin";
+import { chart, displayFor } from "../result-parts/layout";
+import type { Pin } from "../result-parts/pin";
 
 export function planeFigure(workbench: Workbench, view: PlaneView, pin?: Pin): TemplateResult {
   const { plane, base } = view;

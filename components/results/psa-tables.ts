@@ -10,10 +10,19 @@ import type { Plane } from "../../src/analysis/plane";
 import type { PsaReport } from "../../src/analysis/psa-report";
 import type { Summary } from "../../src/stats/summary";
 import type { Workbench } from "../state/workbench";
-import { icerEntry, ruledOut } from "./base-tables";
-import { pairControls } from "./controls";
-import { displayFor } from "./layout";
-import { dataTable, effect, type Entry, money, numeric, percent, plain, strategy } from "./table";
+import { icerEntry, ruledOut } from "../result-parts/base-tables";
+import { pairControls } from "../result-parts/controls";
+import { displayFor } from "../result-parts/layout";
+import {
+  dataTable,
+  effect,
+  type Entry,
+  money,
+  numeric,
+  percent,
+  plain,
+  strategy,
+} from "../result-parts/table";
 
 const SPREAD = numeric("Mean", "Median", "2.5%", "97.5%");
 

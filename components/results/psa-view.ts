@@ -9,13 +9,13 @@ import {
   formulaOption,
   highestThresholdControl,
   pairControls,
-} from "./controls";
+} from "../result-parts/controls";
 import { convergence } from "./convergence";
 import "./draws-view";
 import "./inputs-view";
-import { displayFor, panel, subViews } from "./layout";
-import { live } from "./live";
-import type { Pin } from "./pin";
+import { displayFor, panel, subViews } from "../result-parts/layout";
+import { live } from "../result-parts/live";
+import type { Pin } from "../result-parts/pin";
 import {
   acceptabilityFigure,
   curveRows,
@@ -24,7 +24,7 @@ import {
   planeFigure,
 } from "./psa-charts";
 import { psaSummary, quadrantTable } from "./psa-tables";
-import { copyButton } from "./table";
+import { copyButton } from "../result-parts/table";
 
 const VIEWS = [
   { id: "summary", label: "Summary" },

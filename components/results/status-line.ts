@@ -5,8 +5,8 @@ import type { Certainty } from "../../src/analysis/psa-views";
 import { WORKER_CRASHED } from "../../src/engine/pool";
 import type { QueryState } from "../../src/graph/session";
 import type { Workbench } from "../state/workbench";
-import { activity, retryButton } from "./live";
-import { afterAMoment } from "./waiting";
+import { activity, retryButton } from "../result-parts/live";
+import { afterAMoment } from "../result-parts/waiting";
 
 /** `data-status` is that of the base case until it is done, and then the PSA's. */
 export function statusLine(

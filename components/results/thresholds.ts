@@ -8,10 +8,10 @@ import { icon, iconButton } from "../common/icons";
 import { textField } from "../common/text-field";
 import { formulaControl } from "../settings/fields";
 import type { Workbench } from "../state/workbench";
-import { displayFor } from "./layout";
-import { faultList } from "./live";
-import { fadeWhileStale } from "./waiting";
-import { dataTable, type Entry } from "./table";
+import { displayFor } from "../result-parts/layout";
+import { faultList } from "../result-parts/live";
+import { fadeWhileStale } from "../result-parts/waiting";
+import { dataTable, type Entry } from "../result-parts/table";
 
 const PATH = ["analysis", "thresholds"];
 

@@ -4,8 +4,8 @@ import { type Display, formatPercent, strategyLabel } from "../../src/analysis/f
 import { describeIcer } from "../../src/analysis/pairwise";
 import type { Certainty } from "../../src/analysis/psa-views";
 import type { QueryState } from "../../src/graph/session";
-import { fadeWhileStale } from "./waiting";
-import type { Pin } from "./pin";
+import { fadeWhileStale } from "../result-parts/waiting";
+import type { Pin } from "../result-parts/pin";
 
 function icerOf({ step, strategies, subject }: Comparisons, display: Display): unknown {
   if (!step) return strategies.length > 1 ? "No ICER: nothing else is on the frontier" : nothing;

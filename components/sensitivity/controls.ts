@@ -10,7 +10,7 @@ import { MEASURES, type Varied } from "../../src/model/analysis";
 import { getIn } from "../../src/model/edit";
 import { type Option, select } from "../common/select";
 import "../formula/formula-field";
-import { displayFor, inline } from "../results/layout";
+import { displayFor, inline } from "../result-parts/layout";
 import { choiceControl } from "../settings/fields";
 import type { Workbench } from "../state/workbench";
 import "./sensitivity.css";

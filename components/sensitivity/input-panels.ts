@@ -15,8 +15,8 @@ import {
 import { oneWayChart } from "../../src/charts/one-way";
 import { twoWayChart } from "../../src/charts/two-way";
 import type { TableValue } from "../common/clipboard";
-import { displayFor, panel } from "../results/layout";
-import { copyButton, dataTable, type Entry, numeric, plain, strategy } from "../results/table";
+import { displayFor, panel } from "../result-parts/layout";
+import { copyButton, dataTable, type Entry, numeric, plain, strategy } from "../result-parts/table";
 import type { Workbench } from "../state/workbench";
 import { warningList } from "./controls";
 import { sizedChart } from "./sized-chart";

@@ -3,9 +3,9 @@ import { effectUnits, formatPerEffect, strategyLabel } from "../../src/analysis/
 import type { ScenarioResult } from "../../src/analysis/sensitivity/scenarios";
 import { NOISE_NOTE } from "../../src/analysis/sensitivity/words";
 import { scenariosChart } from "../../src/charts/scenarios";
-import { displayFor } from "../results/layout";
-import { faultList } from "../results/live";
-import { dataTable, type Entry, numeric, percent, strategy } from "../results/table";
+import { displayFor } from "../result-parts/layout";
+import { faultList } from "../result-parts/live";
+import { dataTable, type Entry, numeric, percent, strategy } from "../result-parts/table";
 import type { Workbench } from "../state/workbench";
 import { sizedChart } from "./sized-chart";
 import { measureEntry } from "./tornado-panel";

@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
 import type { Draw } from "../figure/save-chart";
-import { chart } from "../results/layout";
+import { chart } from "../result-parts/layout";
 import type { Workbench } from "../state/workbench";
 
 /** A chart of one result, `height` pixels high. */

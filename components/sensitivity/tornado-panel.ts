@@ -12,10 +12,18 @@ import {
 } from "../../src/analysis/sensitivity/words";
 import { tornadoChart } from "../../src/charts/tornado";
 import type { Measure } from "../../src/model/analysis";
-import { icerEntry } from "../results/base-tables";
-import { displayFor } from "../results/layout";
-import { showCell } from "../results/live";
-import { annotated, dataTable, effect, type Entry, money, numeric, plain } from "../results/table";
+import { icerEntry } from "../result-parts/base-tables";
+import { displayFor } from "../result-parts/layout";
+import { showCell } from "../result-parts/live";
+import {
+  annotated,
+  dataTable,
+  effect,
+  type Entry,
+  money,
+  numeric,
+  plain,
+} from "../result-parts/table";
 import type { Workbench } from "../state/workbench";
 import { warningList } from "./controls";
 import { sizedChart } from "./sized-chart";

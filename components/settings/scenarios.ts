@@ -9,7 +9,7 @@ import { promptDialog } from "../common/dialogs";
 import { icon, iconButton } from "../common/icons";
 import { menuButton, type MenuItem } from "../common/menu";
 import { textField } from "../common/text-field";
-import { summaryOf } from "../sheet/kinds";
+import { summaryOf } from "../common/kinds";
 import { override } from "../state/overrides";
 import type { Workbench } from "../state/workbench";
 import { DECISION_SETTINGS, TIMELINE_SETTINGS } from "./catalogue";

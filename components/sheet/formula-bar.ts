@@ -3,7 +3,7 @@ import { customElement } from "lit/decorators.js";
 import { icon } from "../common/icons";
 import "../formula/formula-field";
 import { WorkbenchElement } from "../state/element";
-import { summaryOf } from "./kinds";
+import { summaryOf } from "../common/kinds";
 
 /** The selected cell's name and its whole formula. */
 @customElement("formula-bar")

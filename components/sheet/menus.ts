@@ -9,7 +9,7 @@ import { isOverridden, override, removeOverride } from "../state/overrides";
 import { addCell, duplicate, group, moveBy, remove } from "./actions";
 import type { CellSheet } from "./cell-sheet";
 import { NAME } from "./cursor";
-import { KINDS } from "./kinds";
+import { KINDS } from "../common/kinds";
 import { gapBefore, runsOf, type SectionRow } from "./rows";
 
 export function addMenu(sheet: CellSheet): MenuItem[] {

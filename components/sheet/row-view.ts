@@ -10,9 +10,9 @@ import { isOverridden } from "../state/overrides";
 import { createMissing } from "./actions";
 import type { CellSheet } from "./cell-sheet";
 import { COLUMNS, FORMULA, LABEL, NAME, VALUE } from "./cursor";
-import { iconOf, summaryOf } from "./kinds";
+import { iconOf, summaryOf } from "../common/kinds";
 import { openOptions, openRowMenu } from "./menus";
-import { missingCell, noteText } from "./notes";
+import { missingCell, noteText } from "../formula/notes";
 import { previewOf } from "./preview";
 import type { CellRow, Row, SectionRow } from "./rows";
 

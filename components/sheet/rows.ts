@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../src/diagnostics/diagnostic";
 import type { SheetState } from "../../src/graph/session";
 import type { Place } from "../../src/model/arrange";
 import type { Cell, Model } from "../../src/model/types";
-import { noteText } from "./notes";
+import { noteText } from "../formula/notes";
 
 interface Placed {
   /** A cell's name, or text that no cell can be called. */

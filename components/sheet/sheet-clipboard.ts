@@ -13,7 +13,7 @@ import { pasteIntoTable } from "../inspector/table-editor";
 import { loadTrial } from "../survival/trial-dialog";
 import type { CellSheet } from "./cell-sheet";
 import { FORMULA, LABEL, NAME } from "./cursor";
-import { summaryOf } from "./kinds";
+import { summaryOf } from "../common/kinds";
 import type { CellRow } from "./rows";
 
 /** The selected range. Values are exact, and take a column for each strategy where they differ. */

@@ -12,9 +12,9 @@ import {
 } from "../../src/model/simulation-entries";
 import { type MenuItem, menuButton } from "../common/menu";
 import { select } from "../common/select";
-import { actionsButton, moveItems } from "../inspector/controls";
-import { editContent, type Editing } from "../inspector/editing";
-import { field } from "../inspector/grid";
+import { actionsButton, moveItems } from "../editor-parts/controls";
+import { editContent, type Editing } from "../editor-parts/editing";
+import { field } from "../editor-parts/grid";
 import { simulationOf } from "./entries";
 
 interface Form extends ActionForm {

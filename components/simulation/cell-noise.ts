@@ -4,10 +4,10 @@ import { customElement, property } from "lit/decorators.js";
 import { formatNumber } from "../../src/analysis/format";
 import type { BaseNoise } from "../../src/analysis/simulation/base-noise";
 import type { ByStrategy, Preview, Shown } from "../../src/cells/views";
-import { displayFor } from "../results/layout";
+import { displayFor } from "../result-parts/layout";
 
-import { strategy } from "../results/table";
-import { fadeWhileStale } from "../results/waiting";
+import { strategy } from "../result-parts/table";
+import { fadeWhileStale } from "../result-parts/waiting";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
 import "./simulation.css";

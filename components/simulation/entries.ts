@@ -13,8 +13,8 @@ import {
 import { confirmBreaking } from "../common/confirm-breaking";
 import { icon } from "../common/icons";
 import type { MenuItem } from "../common/menu";
-import { adder, moveItems } from "../inspector/controls";
-import { editContent, type Editing } from "../inspector/editing";
+import { adder, moveItems } from "../editor-parts/controls";
+import { editContent, type Editing } from "../editor-parts/editing";
 
 export function simulationOf({ cell }: Editing): Simulation {
   return cell.simulation!;

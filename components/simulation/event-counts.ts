@@ -9,11 +9,11 @@ import type { EventStatistics, EventSummary } from "../../src/analysis/simulatio
 import { timeToEventChart } from "../../src/charts/patients";
 import type { TableValue } from "../common/clipboard";
 import { select } from "../common/select";
-import { copyButton } from "../inspector/controls";
-import type { Editing } from "../inspector/editing";
-import { footer } from "../inspector/grid";
-import { chart } from "../results/layout";
-import { strategy } from "../results/table";
+import { copyButton } from "../editor-parts/controls";
+import type { Editing } from "../editor-parts/editing";
+import { footer } from "../editor-parts/grid";
+import { chart } from "../result-parts/layout";
+import { strategy } from "../result-parts/table";
 import { enlargeButton, eventLabels } from "./entries";
 import "./patient-rows";
 

@@ -3,9 +3,9 @@ import { keyed } from "lit/directives/keyed.js";
 import { fold } from "../../src/formula/names";
 import { icon } from "../common/icons";
 import { textField } from "../common/text-field";
-import { actionsButton, labelled } from "../inspector/controls";
-import type { Editing } from "../inspector/editing";
-import { field, footer } from "../inspector/grid";
+import { actionsButton, labelled } from "../editor-parts/controls";
+import type { Editing } from "../editor-parts/editing";
+import { field, footer } from "../editor-parts/grid";
 import { actionsForm, addActionButton } from "./actions-form";
 import {
   chosenEvent,

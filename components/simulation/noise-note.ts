@@ -12,10 +12,10 @@ import {
   strategyLabel,
 } from "../../src/analysis/format";
 import type { BaseNoise, NamedErrors } from "../../src/analysis/simulation/base-noise";
-import { displayFor } from "../results/layout";
-import { faultList } from "../results/live";
-import { fadeWhileStale } from "../results/waiting";
-import { dataTable, effect, type Entry, money, numeric, strategy } from "../results/table";
+import { displayFor } from "../result-parts/layout";
+import { faultList } from "../result-parts/live";
+import { fadeWhileStale } from "../result-parts/waiting";
+import { dataTable, effect, type Entry, money, numeric, strategy } from "../result-parts/table";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
 import { noiseQuery } from "./cell-noise";

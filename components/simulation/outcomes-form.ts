@@ -3,10 +3,10 @@ import { formatNumber, strategyLabel } from "../../src/analysis/format";
 import type { BaseNoise } from "../../src/analysis/simulation/base-noise";
 import type { ByStrategy, Shown } from "../../src/cells/views";
 import { removeEntry } from "../../src/model/simulation-entries";
-import { partHeading } from "../inspector/controls";
-import { type Editing, show } from "../inspector/editing";
-import { field, footer, grid } from "../inspector/grid";
-import { dataTable, type Entry, numeric } from "../results/table";
+import { partHeading } from "../editor-parts/controls";
+import { type Editing, show } from "../editor-parts/editing";
+import { field, footer, grid } from "../editor-parts/grid";
+import { dataTable, type Entry, numeric } from "../result-parts/table";
 import { errorsOf } from "./cell-noise";
 import { enlargeButton, entryAdder, namesOf, orderItems } from "./entries";
 

@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { DEFAULT_PATIENTS } from "../../src/model/simulation";
-import { actionsButton, nameBox } from "../inspector/controls";
-import type { Editing } from "../inspector/editing";
-import { field, footer, grid } from "../inspector/grid";
+import { actionsButton, nameBox } from "../editor-parts/controls";
+import type { Editing } from "../editor-parts/editing";
+import { field, footer, grid } from "../editor-parts/grid";
 import { enlargeButton, entryAdder, localItems, namesOf, rename } from "./entries";
 
 const WORDS = {

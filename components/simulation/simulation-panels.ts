@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
-import type { Editing, Panel } from "../inspector/editing";
+import type { Editing, Panel } from "../editor-parts/editing";
 import { simulationOf } from "./entries";
 import { eventsForm } from "./events-form";
 import { patientsForm } from "./patients-form";

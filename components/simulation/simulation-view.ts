@@ -1,10 +1,10 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { eventDiagram } from "../../src/charts/event-diagram";
-import type { Editing } from "../inspector/editing";
-import { footer } from "../inspector/grid";
-import { chart } from "../results/layout";
-import { live } from "../results/live";
+import type { Editing } from "../editor-parts/editing";
+import { footer } from "../editor-parts/grid";
+import { chart } from "../result-parts/layout";
+import { live } from "../result-parts/live";
 import { WorkbenchElement } from "../state/element";
 import { Query } from "../state/query";
 import { chosenEvent, enlargeButton, eventLabels, simulationOf } from "./entries";

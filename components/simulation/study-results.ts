@@ -15,8 +15,8 @@ import {
 } from "../../src/charts/sample-size";
 import type { TableValue } from "../common/clipboard";
 import { select } from "../common/select";
-import { chart, panel } from "../results/layout";
-import { copyButton, effect, type Entry, money, percent } from "../results/table";
+import { chart, panel } from "../result-parts/layout";
+import { copyButton, effect, type Entry, money, percent } from "../result-parts/table";
 import type { Workbench } from "../state/workbench";
 
 /** By position: which increment or strategy is tabled, and which of its measures is plotted. */

@@ -9,9 +9,9 @@ import type {
 } from "../../src/analysis/simulation/patients";
 import { eventsMet, timelineChart } from "../../src/charts/patients";
 import { iconButton } from "../common/icons";
-import { type Editing, show } from "../inspector/editing";
-import { faultList } from "../results/live";
-import { dataTable, type Entry, numeric, plain } from "../results/table";
+import { type Editing, show } from "../editor-parts/editing";
+import { faultList } from "../result-parts/live";
+import { dataTable, type Entry, numeric, plain } from "../result-parts/table";
 import { sizedChart } from "../sensitivity/sized-chart";
 import { eventLabels } from "./entries";
 

@@ -2,8 +2,8 @@ import { html, type TemplateResult } from "lit";
 import type { ArmSummary } from "../../src/cells/fit-summary";
 import type { FitSummary } from "../../src/graph/survival-queries";
 import { coefficientNames, type FitFamily, familyLabel } from "../../src/stats/survival-fit";
-import { copyButton } from "../inspector/controls";
-import { type Editing, show } from "../inspector/editing";
+import { copyButton } from "../editor-parts/controls";
+import { type Editing, show } from "../editor-parts/editing";
 
 function tableOf(editing: Editing, trial: FitSummary, arm: ArmSummary, family: FitFamily): unknown {
   const fit = arm.families.get(family);

@@ -9,7 +9,7 @@ import { setIn } from "../../src/model/edit";
 import { adoption } from "../../src/model/fit-edits";
 import { FIT_FAMILIES, type FitFamily, familyLabel } from "../../src/stats/survival-fit";
 import type { TableValue } from "../common/clipboard";
-import type { Editing } from "../inspector/editing";
+import type { Editing } from "../editor-parts/editing";
 
 interface Comparison {
   readonly editing: Editing;

@@ -1,5 +1,5 @@
 import { html } from "lit";
-import type { Editing, Panel } from "../inspector/editing";
+import type { Editing, Panel } from "../editor-parts/editing";
 import { FIT_VIEWS } from "./fit-view";
 import { invitation } from "./trial-dialog";
 

@@ -3,7 +3,7 @@ import { withPatients } from "../../src/model/fit-edits";
 import { showDialog } from "../common/dialogs";
 import { type GridClipboardEvent, takeFromClipboard } from "../common/grid-clipboard";
 import { icon } from "../common/icons";
-import type { EditedCell, Editing } from "../inspector/editing";
+import type { EditedCell, Editing } from "../editor-parts/editing";
 import { type LoadedTrial, pickSheet } from "./trial-form";
 
 export async function loadTrial(

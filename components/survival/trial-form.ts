@@ -24,7 +24,7 @@ import { TIME_UNITS, type TimeUnit } from "../../src/model/fit";
 import { bytesOf, SHEET_EXTENSIONS } from "../common/files";
 import { icon } from "../common/icons";
 import { select } from "../common/select";
-import { labelled } from "../inspector/controls";
+import { labelled } from "../editor-parts/controls";
 
 export interface LoadedTrial {
   readonly arms: TrialData["arms"];

@@ -4,9 +4,9 @@ import { holdsRows, kaplanMeierPart, TIME_UNITS } from "../../src/model/fit";
 import { renameArm, withoutUnreadSteps } from "../../src/model/fit-edits";
 import { icon } from "../common/icons";
 import { select } from "../common/select";
-import { labelled, nameBox } from "../inspector/controls";
-import { type Editing, show } from "../inspector/editing";
-import { field } from "../inspector/grid";
+import { labelled, nameBox } from "../editor-parts/controls";
+import { type Editing, show } from "../editor-parts/editing";
+import { field } from "../editor-parts/grid";
 import { loadTrial } from "./trial-dialog";
 
 const WAYS = [

@@ -4,7 +4,7 @@ import { getIn } from "../../src/model/edit";
 import { mentionsIn } from "../../src/model/mentions";
 import type { Model } from "../../src/model/types";
 import { placeInWords } from "../common/places";
-import { sentenceOf } from "../formula/faults";
+import { sentenceOf } from "./faults";
 
 /** A diagnostic as it reads beneath its cell's row, which makes the cell's name needless. */
 export function noteText(diagnostic: Diagnostic): string {

@@ -3,7 +3,7 @@ import { parseFormula } from "../../src/formula/parse";
 import type { TemplateId } from "../../src/model/templates";
 import { kindOf } from "../../src/model/cell";
 import type { Cell, TreeNode } from "../../src/model/types";
-import type { IconName } from "../common/icons";
+import type { IconName } from "./icons";
 
 interface Kind {
   readonly label: string;

@@ -131,16 +131,23 @@ export interface Page<T> {
   readonly size: number;
 }
 
-export function pageOf<T>(editing: Editing, all: readonly T[], columns: number): Page<T> {
-  const size = Math.max(5, 10 * Math.floor(MOST_FIELDS / Math.max(3, columns) / 10));
+/** One page of `all`, each of which takes `fields` fields to show. */
+export function pageOf<T>(
+  editing: Editing,
+  all: readonly T[],
+  fields: number,
+  noun: "Rows" | "Columns" = "Rows",
+): Page<T> {
+  const room = Math.max(1, Math.floor(MOST_FIELDS / Math.max(3, fields)));
+  const size = room < 10 ? room : room - (room % 10);
   const last = Math.max(0, Math.ceil(all.length / size) - 1);
   const page = Math.min(editing.page, last);
   const first = page * size;
   const rows = all.slice(first, first + size).map((row, at) => [row, first + at] as const);
   const turn = (by: number) => (): void => editing.choose({ page: page + by });
-  const pager = html`${iconButton("chevron-left", "Earlier rows", turn(-1), { small: true, disabled: page === 0 })}
-    <span class="hint">Rows ${first + 1}–${first + rows.length} of ${all.length}</span>
-    ${iconButton("chevron-right", "Later rows", turn(1), { small: true, disabled: page === last })}`;
+  const pager = html`${iconButton("chevron-left", `Earlier ${noun.toLowerCase()}`, turn(-1), { small: true, disabled: page === 0 })}
+    <span class="hint">${noun} ${first + 1}–${first + rows.length} of ${all.length}</span>
+    ${iconButton("chevron-right", `Later ${noun.toLowerCase()}`, turn(1), { small: true, disabled: page === last })}`;
   return { rows, size, pager: last > 0 ? pager : nothing };
 }
 

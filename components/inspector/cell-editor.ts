@@ -53,7 +53,7 @@ export class CellEditor extends WorkbenchElement {
       display: displayOf(workbench.shown),
       choose: ({ panel, ...chosen }) => {
         if (panel !== undefined) this.panels.set(kind, panel);
-        this.choices = { ...this.choices, ...chosen };
+        this.choices = { ...this.choices, ...(panel !== undefined && { page: 0 }), ...chosen };
       },
       focusOn: (label) => {
         this.wanted = label;

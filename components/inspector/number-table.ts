@@ -7,7 +7,7 @@ import type { TableValue } from "../common/clipboard";
 import { WorkbenchElement } from "../state/element";
 import { copyButton } from "../editor-parts/controls";
 import type { Editing } from "../editor-parts/editing";
-import { footer } from "../editor-parts/grid";
+import { footer, pageOf } from "../editor-parts/grid";
 
 const ROW_HEIGHT = 24;
 const SPARE_ROWS = 8;
@@ -124,14 +124,19 @@ function allRows(table: NumberTable): TableValue[][] {
 }
 
 export function numberTable(
-  { workbench }: Editing,
+  editing: Editing,
   label: string,
   table: NumberTable,
   note = "",
 ): TemplateResult {
-  return html`<number-table .workbench=${workbench} .table=${table} label=${label}></number-table>
+  const { workbench } = editing;
+  // The first two columns tell the time and the last is the total, so every page has them.
+  const [time, total] = [table.columns.slice(0, 2), table.columns.slice(2).slice(-1)];
+  const page = pageOf(editing, table.columns.slice(2, -1), 5, "Columns");
+  const shown = { ...table, columns: [...time, ...page.rows.map(([column]) => column), ...total] };
+  return html`<number-table .workbench=${workbench} .table=${shown} label=${label}></number-table>
     ${footer(
-      html`<span class="hint">${note}</span>`,
+      html`${page.pager}<span class="hint">${note}</span>`,
       copyButton(workbench, () => allRows(table)),
     )}`;
 }

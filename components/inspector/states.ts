@@ -15,7 +15,7 @@ import type { Model } from "../../src/model/types";
 import { textField } from "../common/text-field";
 import { adder, chart, moveItems, partHeading, waiting } from "../editor-parts/controls";
 import { chosen, editContent, type Editing, type Panel } from "../editor-parts/editing";
-import { footer, grid } from "../editor-parts/grid";
+import { footer, grid, pageOf } from "../editor-parts/grid";
 import { numberTable } from "./number-table";
 
 /** Its colour in the charts, then its name and menu. */
@@ -98,6 +98,7 @@ function trace(editing: Editing): TemplateResult {
 function stateList(editing: Editing): TemplateResult {
   const { workbench, name, cell, path } = editing;
   const states = statesOf(cell);
+  const page = pageOf(editing, states, 3);
   // Notes may stand inside the block or beside it, and are edited where they are.
   const placeOf = (...keys: string[]): Path => {
     const [inside, beside] = [
@@ -128,8 +129,8 @@ function stateList(editing: Editing): TemplateResult {
     html`<th>Name in formulas</th>
       <th class="wide">Label in charts</th>
       <th>Dead</th>`,
-    states.map(
-      (state, at) =>
+    page.rows.map(
+      ([state, at]) =>
         html`<tr>
           ${stateHeading(editing, state, at)}
           <td class="bare">${labelBox(state)}</td>
@@ -144,5 +145,5 @@ function stateList(editing: Editing): TemplateResult {
         </tr>`,
     ),
   )}
-  ${footer(stateAdder(editing))}`;
+  ${footer(html`${stateAdder(editing)}${page.pager}`)}`;
 }

@@ -3,7 +3,7 @@ import { type Display, formatNumber } from "../analysis/format";
 import { fieldOf, pathKey, underStrategy } from "../cells/fields";
 import type { CellDetail, Shown, TreeNodeDetail } from "../cells/views";
 import type { Path } from "../diagnostics/diagnostic";
-import { findName } from "../formula/names";
+import { findName, fold } from "../formula/names";
 import { plainNumber } from "../model/named-call";
 import { partsOf, statesOf } from "../model/parts";
 import { isDead, stateLabel } from "../model/state-notes";
@@ -42,6 +42,7 @@ function valueOf({ detail, strategy }: ShownCell, path: Path): Shown {
 export function stateGraphOf(shown: ShownCell): StateGraph {
   const { cell, path, detail, display } = shown;
   const states = statesOf(cell);
+  const places = new Map(states.map((state, at) => [fold(state), at]));
   return {
     states: states.map((state) => ({
       label: stateLabel(cell, state),
@@ -50,8 +51,8 @@ export function stateGraphOf(shown: ShownCell): StateGraph {
     })),
     moves: states.flatMap((state, from) =>
       [...cell.markov!.transitions.get(state)!].flatMap(([target, formula]) => {
-        const to = states.indexOf(findName(target, states) ?? "");
-        if (to < 0 || plainNumber(formula) === 0) return [];
+        const to = places.get(fold(target));
+        if (to === undefined || plainNumber(formula) === 0) return [];
         const value = valueOf(shown, [...path, "transitions", state, target]);
         return { from, to, label: formatNumber(value, display, 3) };
       }),

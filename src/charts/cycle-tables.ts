@@ -105,10 +105,9 @@ export function outcomeTable(
 /** A partition's curves as they are used, each capped by the next: every state's but the last. */
 export function partitionCurves(occupancy: readonly (readonly Shown[])[]): Shown[][] {
   const cohort = sumOf(occupancy.map(([start]) => start));
-  return occupancy.slice(0, -1).map((amounts, state) =>
-    amounts.map((_, time) => {
-      const within = sumOf(occupancy.slice(0, state + 1).map((inner) => inner[time]));
-      return within === null || !cohort ? null : within / cohort;
-    }),
-  );
+  let above: readonly Shown[] | undefined;
+  return occupancy.slice(0, -1).map((amounts) => {
+    above = amounts.map((amount, time) => sumOf([above ? above[time] : 0, amount]));
+    return above.map((within) => (within === null || !cohort ? null : within / cohort));
+  });
 }

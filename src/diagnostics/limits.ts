@@ -13,6 +13,8 @@ export const LIMITS = {
   /** Of a sheet that is imported, so that the model can still be saved as a file. */
   importedValues: 200_000,
   importedColumns: 1000,
+  /** Of a label, note or other text: what a cell holds in Excel. */
+  textLength: 32_767,
   formulaLength: 20_000,
   formulaDepth: 100,
   treeDepth: 100,

@@ -39,6 +39,10 @@ function fits(shape: Shape, value: unknown): boolean {
 
 function leafFaults(shape: Shape, value: unknown, path: Path): Diagnostic[] {
   const text = String(value);
+  if (shape.type === "text" && !shape.bulk && text.length > LIMITS.textLength) {
+    const message = `This text is longer than the limit of ${LIMITS.textLength.toLocaleString("en")} characters.`;
+    return [{ code: "limit", path, message, remedy: "Shorten it, or cite a document instead." }];
+  }
   const bad = (what: string, remedy: string): Diagnostic[] => [
     { code: "bad-value", path, message: `"${text}" is not ${what}.`, remedy },
   ];

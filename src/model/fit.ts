@@ -55,7 +55,10 @@ const ESTIMATES = record(
 );
 
 const ARM = record({
-  times: optional(TEXT, "A time for each patient, with + after a censored one."),
+  times: optional(
+    { type: "text", bulk: true },
+    "A time for each patient, with + after a censored one.",
+  ),
   patients: optional(whole(1, MOST_PATIENTS), "In place of times: how many patients there were."),
   events: optional(whole(1, MOST_PATIENTS), "In place of times: how many had the event."),
   follow_up: optional(TEXT, "In place of times: the longest of them."),

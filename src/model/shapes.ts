@@ -51,7 +51,13 @@ export interface TextFormat {
 
 export type Shape =
   | { readonly type: "formula" }
-  | { readonly type: "text"; readonly role?: Role; readonly format?: TextFormat }
+  | {
+      readonly type: "text";
+      readonly role?: Role;
+      readonly format?: TextFormat;
+      /** Data, which are never drawn as text and so may be of any length. */
+      readonly bulk?: boolean;
+    }
   | { readonly type: "choice"; readonly choices: readonly string[] }
   | { readonly type: "whole"; readonly least: number; readonly most: number }
   | { readonly type: "list"; readonly of: Shape; readonly distinct?: boolean }

@@ -1,13 +1,33 @@
-import { findName } from "../formula/names";
+import { fold } from "../formula/names";
 import { stateNotesOf } from "./cell";
 import { deadStatesOf } from "./parts";
 import type { Cell } from "./types";
 
+interface FoldedNotes {
+  readonly labels: ReadonlyMap<string, string>;
+  readonly dead: ReadonlySet<string>;
+}
+
+// Views ask about every state in turn, so each cell's notes are indexed once.
+const indexed = new WeakMap<Cell, FoldedNotes>();
+
+function notesOf(cell: Cell): FoldedNotes {
+  let notes = indexed.get(cell);
+  if (!notes) {
+    const labels = [...(stateNotesOf(cell).labels ?? [])];
+    notes = {
+      labels: new Map(labels.map(([state, label]) => [fold(state), label])),
+      dead: new Set(deadStatesOf(cell).map(fold)),
+    };
+    indexed.set(cell, notes);
+  }
+  return notes;
+}
+
 export function stateLabel(cell: Cell | undefined, state: string): string {
-  const labels = cell && stateNotesOf(cell).labels;
-  return labels?.get(findName(state, labels.keys()) ?? state) || state;
+  return (cell && notesOf(cell).labels.get(fold(state))) || state;
 }
 
 export function isDead(cell: Cell, state: string): boolean {
-  return findName(state, deadStatesOf(cell)) !== undefined;
+  return notesOf(cell).dead.has(fold(state));
 }

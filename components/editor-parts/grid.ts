@@ -146,7 +146,9 @@ export function pageOf<T>(
   const rows = all.slice(first, first + size).map((row, at) => [row, first + at] as const);
   const turn = (by: number) => (): void => editing.choose({ page: page + by });
   const pager = html`${iconButton("chevron-left", `Earlier ${noun.toLowerCase()}`, turn(-1), { small: true, disabled: page === 0 })}
-    <span class="hint">${noun} ${first + 1}–${first + rows.length} of ${all.length}</span>
+    <span class="hint page-range"
+      >${noun} ${first + 1}–${first + rows.length} of ${all.length}</span
+    >
     ${iconButton("chevron-right", `Later ${noun.toLowerCase()}`, turn(1), { small: true, disabled: page === last })}`;
   return { rows, size, pager: last > 0 ? pager : nothing };
 }

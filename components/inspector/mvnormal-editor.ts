@@ -8,7 +8,7 @@ import { sdOf } from "../../src/stats/distribution";
 import { askCoefficients } from "../curves/paste-coefficients";
 import { adder, copyButton, partHeading } from "../editor-parts/controls";
 import { editContent, type Editing, type Panel, show } from "../editor-parts/editing";
-import { copied, footer, grid, gridCell } from "../editor-parts/grid";
+import { copied, footer, grid, gridCell, pageOf } from "../editor-parts/grid";
 
 export function mvnormalPanels(editing: Editing): Panel[] {
   return [{ label: "Means and covariance", render: () => mvnormalEditor(editing) }];
@@ -18,6 +18,7 @@ function mvnormalEditor(editing: Editing): TemplateResult {
   const { workbench, name, cell, path, detail } = editing;
   const { mean, covariance } = cell.mvnormal!;
   const parts = [...mean.keys()];
+  const page = pageOf(editing, parts, parts.length);
   // A file may hold one triangle, whose entries then stand on both sides of the diagonal.
   const [lower, upper] = [
     (row: number): number => row + 1,
@@ -71,8 +72,8 @@ function mvnormalEditor(editing: Editing): TemplateResult {
       <th>Mean</th>
       ${parts.map((part) => html`<th scope="col">Cov. with ${part}</th>`)}
       <th class="number">SE</th>`,
-    parts.map(
-      (part, row) =>
+    page.rows.map(
+      ([part, row]) =>
         html`<tr>
           <th scope="row">${heading(part)}</th>
           ${gridCell(editing, [...path, "mean", part], `Mean of ${part}`, { className: "before-edge" })}
@@ -81,5 +82,5 @@ function mvnormalEditor(editing: Editing): TemplateResult {
         </tr>`,
     ),
   )}
-  ${footer(html`${adder("part", add)}${pasteButton}`, copyButton(workbench, table))}`;
+  ${footer(html`${adder("part", add)}${pasteButton}${page.pager}`, copyButton(workbench, table))}`;
 }

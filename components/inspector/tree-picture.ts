@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
+import { counted } from "../../src/analysis/format";
 import {
   type Branch,
   branchesOf,
@@ -18,8 +19,16 @@ import type { Editing } from "../editor-parts/editing";
 import { field, footer } from "../editor-parts/grid";
 import { actionsOf, namingOf } from "./tree-rows";
 
+/** Past this many a diagram is slow to draw and cannot be read. */
+const MOST_BRANCHES = 1000;
+
 export function treePicture(editing: Editing): TemplateResult {
   const rows = branchesOf(editing);
+  if (rows.length - 1 > MOST_BRANCHES) {
+    return html`<p class="empty-state">
+      With ${counted(rows.length - 1, "branch", "branches")}, this tree is too large to draw.
+    </p>`;
+  }
   const payoffs = payoffsOf(editing);
   const payoff = findName(editing.payoff ?? "", payoffs);
   const shown = payoff === undefined ? payoffs.slice(0, 2) : [payoff];

@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import {
+  counted,
   type Display,
   formatEffect,
   formatMoney,
@@ -98,6 +99,9 @@ function valuesOf(titles: readonly string[], rows: Table["rows"]): TableValue[][
   ];
 }
 
+/** More would stall the page. */
+const MOST_ROWS = 1000;
+
 /** A titled table with a button that copies it, unrounded, for Excel. */
 export function dataTable(workbench: Workbench, table: Table): TemplateResult {
   const { title, head, rows, controls, note } = table;
@@ -116,7 +120,7 @@ export function dataTable(workbench: Workbench, table: Table): TemplateResult {
             </tr>
           </thead>
           <tbody>
-            ${rows.map(
+            ${rows.slice(0, MOST_ROWS).map(
               ([first, ...rest]) =>
                 html`<tr>
                   <th scope="row" class=${kinds[0]}>${shown(first, 0)}</th>
@@ -126,6 +130,7 @@ export function dataTable(workbench: Workbench, table: Table): TemplateResult {
           </tbody>
         </table>
       </div>
+      ${rows.length > MOST_ROWS ? html`<p class="hint">Only the first ${counted(MOST_ROWS, "row")} are shown. Copy the table for all ${rows.length.toLocaleString("en")}.</p>` : nothing}
       ${note ? html`<p class="hint">${note}</p>` : nothing}`,
     html`${controls} ${copyButton(workbench, title, () => valuesOf(titles, rows))}`,
   );

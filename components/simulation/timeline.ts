@@ -62,7 +62,7 @@ export function timeline(
     const done = steps.filter(
       ({ verb, target }) => verb !== "set" || !course.attributes.has(target),
     );
-    const standing = [
+    const standing = (): string[] => [
       ...course.variables.map((target, at) =>
         phrase({ verb: "set", target, value: variables[at], path: [] }),
       ),
@@ -77,7 +77,7 @@ export function timeline(
       shown: html`<ul class="steps">
           ${done.map((step) => html`<li class=${step.verb}>${phrase(step)}</li>`)}
         </ul>
-        ${whole ? html`<small>Now: ${standing.join(" · ")}</small>` : nothing}`,
+        ${whole ? html`<small>Now: ${standing().join(" · ")}</small>` : nothing}`,
     };
   };
   const titleOf = ({ kind, event }: Moment): string =>

@@ -23,10 +23,15 @@ export const LIMITS = {
   terms: 1_000_000,
   strategies: 200,
   states: 1000,
+  tableColumns: 1000,
   cycles: 50_000,
   tunnelSteps: 10_000,
   draws: 10_000_000,
   patients: 10_000_000,
+  /** Kinds of event in one simulation. */
+  events: 200,
+  /** A simulation's attributes, its variables and its outcomes, each. */
+  patientValues: 500,
   eventsPerPatient: 100_000,
   threads: 256,
   /** Numbers held at once by a base case, a calculation or a PSA: 1 GB of them. */

@@ -43,6 +43,11 @@ function leafFaults(shape: Shape, value: unknown, path: Path): Diagnostic[] {
     const message = `This text is longer than the limit of ${LIMITS.textLength.toLocaleString("en")} characters.`;
     return [{ code: "limit", path, message, remedy: "Shorten it, or cite a document instead." }];
   }
+  // One only a little too long is the engine's to report, so that it can be mended on the page.
+  if (shape.type === "formula" && text.length > LIMITS.textLength) {
+    const message = `The formula is far over the limit of ${LIMITS.formulaLength} characters.`;
+    return [{ code: "limit", path, message, remedy: "Split it into cells, or use a table." }];
+  }
   const bad = (what: string, remedy: string): Diagnostic[] => [
     { code: "bad-value", path, message: `"${text}" is not ${what}.`, remedy },
   ];
@@ -63,17 +68,22 @@ function containerFaults(shape: Shape, value: unknown, path: Path, checked: unkn
   if (shape.type === "record") return kindFaults(shape, value, path);
   if (shape.type === "list" && shape.distinct && shape.of.type === "text" && shape.of.role) {
     const names = (value as unknown[]).map(String);
+    const { most = Infinity } = shape;
+    if (names.length > most) return [tooMany(shape.of.role, most, [...path, most])];
     return nameFaults(shape.of.role, names, (index) => [...path, index]);
   }
   if (shape.type !== "entries") return [];
   const names = [...(value as Map<string, unknown>).keys()].map(String);
   if (shape.most !== undefined && names.length > shape.most) {
-    const message = `The limit is ${shape.most}, and this is ${shape.role} number ${shape.most + 1}.`;
-    const remedy = "Make the model smaller, or split it in two.";
-    return [{ code: "limit", path: [...path, names[shape.most]], message, remedy }];
+    return [tooMany(shape.role, shape.most, [...path, names[shape.most]])];
   }
   if (checked instanceof Map && names.every((name) => checked.has(name))) return [];
   return nameFaults(shape.role, names, (index) => [...path, names[index]]);
+}
+
+function tooMany(role: Role, most: number, path: Path): Diagnostic {
+  const message = `The limit is ${most}, and this is ${role} number ${most + 1}.`;
+  return { code: "limit", path, message, remedy: "Make the model smaller, or split it in two." };
 }
 
 function nameFaults(role: Role, names: string[], pathOf: (index: number) => Path): Diagnostic[] {

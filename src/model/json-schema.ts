@@ -39,7 +39,11 @@ function define(shape: Shape): JsonSchema {
     case "whole":
       return { type: "integer", minimum: shape.least, maximum: shape.most };
     case "list":
-      return { type: ["array", "null"], items: refer(shape.of) };
+      return {
+        type: ["array", "null"],
+        items: refer(shape.of),
+        ...(shape.most !== undefined && { maxItems: shape.most }),
+      };
     case "entries": {
       const map = {
         type: ["object", "null"],

@@ -86,7 +86,12 @@ export const KINDS: Record<CellKind, Field> = {
   table: optional(
     record({
       columns: always(
-        { type: "list", of: { type: "text", role: "column" }, distinct: true },
+        {
+          type: "list",
+          of: { type: "text", role: "column" },
+          distinct: true,
+          most: LIMITS.tableColumns,
+        },
         "The names of the columns.",
       ),
       rows: always(list(list(FORMULA)), "A list of formulas for each row."),

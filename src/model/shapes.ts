@@ -60,7 +60,12 @@ export type Shape =
     }
   | { readonly type: "choice"; readonly choices: readonly string[] }
   | { readonly type: "whole"; readonly least: number; readonly most: number }
-  | { readonly type: "list"; readonly of: Shape; readonly distinct?: boolean }
+  | {
+      readonly type: "list";
+      readonly of: Shape;
+      readonly distinct?: boolean;
+      readonly most?: number;
+    }
   | EntriesShape
   | RecordShape;
 

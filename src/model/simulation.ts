@@ -1,4 +1,5 @@
 // The `simulation` kind: patients who each move from event to event in continuous time.
+import { LIMITS } from "../diagnostics/limits";
 import { fold } from "../formula/names";
 import { always, by, choice, FORMULA, list, optional, record, type Shape } from "./shapes";
 import type { Entries, Formula } from "./types";
@@ -85,10 +86,22 @@ export const SIMULATION = record({
   patients: optional(FORMULA, `How many patients to simulate. The default is ${DEFAULT_PATIENTS}.`),
   patients_per_draw: optional(FORMULA, "How many in each PSA draw. The default is patients."),
   horizon: optional(FORMULA, "When to stop, in years. The default is the timeline's, or none."),
-  attributes: optional(by("attribute"), "What each patient is like, in every strategy."),
-  variables: optional(by("variable"), "The starting value of all that events can change."),
-  events: always(by("event", EVENT), "What can happen. Of two at one time, the upper is first."),
-  outcomes: always(by("outcome", OUTCOME), "What is added up. Other cells read the means."),
+  attributes: optional(
+    { ...by("attribute"), most: LIMITS.patientValues },
+    "What each patient is like, in every strategy.",
+  ),
+  variables: optional(
+    { ...by("variable"), most: LIMITS.patientValues },
+    "The starting value of all that events can change.",
+  ),
+  events: always(
+    { ...by("event", EVENT), most: LIMITS.events },
+    "What can happen. Of two at one time, the upper is first.",
+  ),
+  outcomes: always(
+    { ...by("outcome", OUTCOME), most: LIMITS.patientValues },
+    "What is added up. Other cells read the means.",
+  ),
 });
 
 export function verbsOf(action: Action): Verb[] {

@@ -96,6 +96,27 @@ test.each<[string, () => string, RegExp]>([
   ],
   ["a tree's depth", () => model(tree(LIMITS.treeDepth + 1)), /cell cost.*100 branches deep/],
   ["cells", () => model(cellsOf(LIMITS.cells, () => 1)), /limit is 20000.*cell number 20001/],
+  [
+    "a label",
+    () => model(`cost: {formula: 1, label: ${"a".repeat(LIMITS.textLength + 1)}}`),
+    /cell cost.*32,767 characters/,
+  ],
+  [
+    "a table's columns",
+    () => model(`cost: {table: {columns: [${times(1001, (at) => `k${at}`, ", ")}]}}`),
+    /cell cost.*column number 1001/,
+  ],
+  [
+    "kinds of event",
+    () =>
+      model(`cost: {simulation: {events: {${times(201, (at) => `e${at}: {first: 1}`, ", ")}}}}`),
+    /cell cost.*event number 201/,
+  ],
+  [
+    "attributes",
+    () => model(`cost: {simulation: {attributes: {${times(501, (at) => `a${at}: 1`, ", ")}}}}`),
+    /cell cost.*attribute number 501/,
+  ],
   ["strategies", () => model("cost: 1", { strategies: 201 }), /limit is 200,/],
   ["states", () => model(chain(LIMITS.states + 1, 0.1)), /cell chain.*limit is 1000,/],
   ["cycles", () => model(chain(2, 0.1), { horizon: 1e9 }), /horizon.*from 1 to 50000/],

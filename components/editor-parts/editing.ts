@@ -16,7 +16,10 @@ export interface Choices {
   readonly strategy: number;
   /** From 1. */
   readonly cycle: number;
+  /** Of the tab's grid. */
   readonly page: number;
+  /** A fit's arm or a simulation's event. Unlike the page, it outlasts a change of tab. */
+  readonly item: number;
   readonly payoff?: string;
   /** Of a simulation, from 1. */
   readonly patient?: number;

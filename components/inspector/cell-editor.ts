@@ -21,7 +21,7 @@ import { links, problems } from "./surroundings";
 export class CellEditor extends WorkbenchElement {
   @property() name = "";
   @property({ type: Boolean }) large = false;
-  @state() private choices: Choices = { strategy: 0, cycle: 1, page: 0 };
+  @state() private choices: Choices = { strategy: 0, cycle: 1, page: 0, item: 0 };
 
   /** The tab last chosen for each kind, so that like cells can be compared one after another. */
   private readonly panels = new Map<CellKind, string>();
@@ -35,7 +35,7 @@ export class CellEditor extends WorkbenchElement {
   }
 
   protected override willUpdate(changed: PropertyValues): void {
-    if (changed.has("name")) this.choices = { ...this.choices, page: 0 };
+    if (changed.has("name")) this.choices = { ...this.choices, page: 0, item: 0 };
   }
 
   protected override render(): unknown {

@@ -31,10 +31,9 @@ export function eventLabels(editing: Editing): Map<string, string> {
   );
 }
 
-/** The page of a simulation is its event, so that the choice outlasts a change of tab. */
 export function chosenEvent(editing: Editing): string | undefined {
   const names = namesOf(editing, "event");
-  return names[editing.page] ?? names.at(-1);
+  return names[editing.item] ?? names.at(-1);
 }
 
 export function entryAdder(
@@ -59,7 +58,7 @@ export function orderItems(editing: Editing, role: EntryRole, name: string): Men
   const names = namesOf(editing, role);
   return moveItems(names.indexOf(name), names.length, (to) => {
     editContent(editing, (model) => moveIn(model, [...editing.path, `${role}s`, name], to));
-    if (role === "event") editing.choose({ page: to });
+    if (role === "event") editing.choose({ item: to });
     editing.focusOn(`Actions for ${role} ${name}`);
   });
 }

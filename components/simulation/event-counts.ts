@@ -26,7 +26,7 @@ export function eventCounts(editing: Editing, summary: EventSummary): TemplateRe
     label: labels.get(name) ?? name,
   }));
   // One past the last event stands for the patient's end.
-  const page = Math.min(editing.page, events.length);
+  const item = Math.min(editing.item, events.length);
   const options = [...events.map(({ label }) => label), "The patient's end"].map(
     (label, at) => [String(at), label] as const,
   );
@@ -94,8 +94,8 @@ export function eventCounts(editing: Editing, summary: EventSummary): TemplateRe
             ${events.map(
               ({ label }, at) =>
                 html`<tr
-                  class="choosable ${at === page ? "chosen" : ""}"
-                  @click=${() => editing.choose({ page: at })}
+                  class="choosable ${at === item ? "chosen" : ""}"
+                  @click=${() => editing.choose({ item: at })}
                 >
                   <th scope="row">${label}</th>
                   ${summary.strategies.map((arm) => figures(arm.events[at]))}
@@ -106,9 +106,9 @@ export function eventCounts(editing: Editing, summary: EventSummary): TemplateRe
       </div>
       <div class="toolbar">
         <h3>Time to</h3>
-        ${select("Event charted", options, String(page), (at) => editing.choose({ page: Number(at) }))}
+        ${select("Event charted", options, String(item), (at) => editing.choose({ item: Number(at) }))}
       </div>
-      ${chart(workbench, `${editing.name} time to event`, [summary, page], (size) => timeToEventChart(summary, events[page], display, size))}
+      ${chart(workbench, `${editing.name} time to event`, [summary, item], (size) => timeToEventChart(summary, events[item], display, size))}
     </div>
     ${footer(
       html`<span class="hint truncate"

@@ -22,7 +22,7 @@ export function eventsForm(editing: Editing): TemplateResult {
   const names = namesOf(editing, "event");
   const event = chosenEvent(editing);
   const added = (name: string): void => {
-    editing.choose({ page: names.length });
+    editing.choose({ item: names.length });
     editing.focusOn(`First time of ${name}`);
   };
   const tie = html`<span class="hint truncate"
@@ -32,7 +32,7 @@ export function eventsForm(editing: Editing): TemplateResult {
       ${
         event === undefined
           ? html`<p class="empty-state">Add the first event below, such as death.</p>`
-          : [eventList(editing, names, event), keyed(editing.page, eventForm(editing, event))]
+          : [eventList(editing, names, event), keyed(editing.item, eventForm(editing, event))]
       }
     </div>
     ${footer(html`${entryAdder(editing, "event", added)}${event === undefined ? nothing : addActionButton(editing, event)}${tie}`, enlargeButton(editing))}`;
@@ -45,21 +45,21 @@ function eventList(editing: Editing, names: readonly string[], chosen: string): 
   );
   const onKey = (event: KeyboardEvent): void => {
     const at = names.indexOf(chosen);
-    const page = { ArrowUp: at - 1, ArrowDown: at + 1, Home: 0, End: names.length - 1 }[event.key];
-    if (page === undefined || !(page in names)) return;
+    const item = { ArrowUp: at - 1, ArrowDown: at + 1, Home: 0, End: names.length - 1 }[event.key];
+    if (item === undefined || !(item in names)) return;
     event.preventDefault();
-    editing.choose({ page });
-    ((event.currentTarget as HTMLElement).children[page] as HTMLElement).focus();
+    editing.choose({ item });
+    ((event.currentTarget as HTMLElement).children[item] as HTMLElement).focus();
   };
   return html`<div class="event-list" role="listbox" aria-label="Events" @keydown=${onKey}>
     ${names.map(
-      (name, page) =>
+      (name, item) =>
         html`<div
           role="option"
           tabindex=${name === chosen ? 0 : -1}
           aria-selected=${name === chosen}
           title=${simulationOf(editing).events.get(name)!.label ?? name}
-          @click=${() => editing.choose({ page })}
+          @click=${() => editing.choose({ item })}
         >
           <span class="mono truncate">${name}</span>
           ${faulty.has(fold(name)) ? html`${icon("error")}<span class="visually-hidden">has an error</span>` : nothing}

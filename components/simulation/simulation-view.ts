@@ -59,8 +59,8 @@ export class SimulationView extends WorkbenchElement {
     const { value: links = [] } = this.links.state;
     const stressed = beside ? chosenEvent(editing) : undefined;
     const open = ({ target }: MouseEvent): void => {
-      const page = (target as Element).closest<SVGElement>("[data-event]")?.dataset.event;
-      if (page !== undefined) editing.choose({ panel: "Events", page: Number(page) });
+      const item = (target as Element).closest<SVGElement>("[data-event]")?.dataset.event;
+      if (item !== undefined) editing.choose({ panel: "Events", item: Number(item) });
     };
     const picture = chart(
       workbench,

@@ -58,8 +58,7 @@ export class FitView extends WorkbenchElement {
         errors.length > 0 ? "Nothing can be fitted until the data are mended." : "Fitting…";
       return html`<p class="empty-state">${text}</p>`;
     }
-    // The page of a fit is its arm, so that the choice outlasts a change of tab.
-    const arm = trial.arms[editing.page] ?? trial.arms[0];
+    const arm = trial.arms[editing.item] ?? trial.arms[0];
     const span = trial.spans[this.reach] ?? trial.spans[trial.spans.length - 1];
     const overlay = { trial, arm, span, stressed: this.pointed ? [this.pointed] : trial.inUse };
     if (view === "Families") return this.families(trial, overlay);
@@ -123,13 +122,13 @@ export class FitView extends WorkbenchElement {
     if (trial.arms.length === 1) return nothing;
     return html`<div class="arm-picker" role="group" aria-label="Arm shown">
       ${trial.arms.map(
-        (other, page) =>
+        (other, item) =>
           html`<button
             type="button"
             class="small"
             title=${other.name}
             aria-pressed=${other === arm}
-            @click=${() => this.editing.choose({ page })}
+            @click=${() => this.editing.choose({ item })}
           >
             <span class="truncate">${other.name}</span>
           </button>`,

@@ -1,6 +1,6 @@
 import { html } from "lit";
 import { describe, QalyxError } from "../../src/diagnostics/diagnostic";
-import { WORKER_CRASHED } from "../../src/engine/pool";
+import { isCrash } from "../../src/engine/pool";
 import { showDialog } from "./dialogs";
 import { Stopped } from "./stoppable";
 
@@ -18,7 +18,7 @@ export async function attempt<T>(failure: string, work: () => Promise<T>): Promi
     if (!(error instanceof QalyxError)) throw error;
     const { diagnostics } = error;
     const more = diagnostics.length - MOST_SHOWN;
-    const crashed = diagnostics.some(({ code }) => code === WORKER_CRASHED.code);
+    const crashed = diagnostics.some(isCrash);
     const retry = showDialog<boolean>(
       failure,
       (close) =>

@@ -2,7 +2,7 @@ import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property, state } from "lit/decorators.js";
 import { inWorker } from "../../src/browser/in-worker";
 import { describe, QalyxError } from "../../src/diagnostics/diagnostic";
-import { WORKER_CRASHED } from "../../src/engine/pool";
+import { isCrash } from "../../src/engine/pool";
 import { summaryOf } from "../../src/exchange/import/changes";
 import type { Plan } from "../../src/exchange/import/plan";
 import type { Reading } from "../../src/exchange/import/readings";
@@ -131,7 +131,7 @@ export class ImportDialog extends WorkbenchElement {
       const [fault] = error.diagnostics;
       this.plan = undefined;
       this.fault = describe(fault, this.source instanceof File ? this.source.name : undefined);
-      if (fault.code === WORKER_CRASHED.code) this.retry = () => void this.work(run);
+      if (isCrash(fault)) this.retry = () => void this.work(run);
     }
     if (!signal.aborted) this.busy = false;
   }

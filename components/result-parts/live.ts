@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { formatNumber, formatPercent } from "../../src/analysis/format";
 import { cellOf, type Diagnostic } from "../../src/diagnostics/diagnostic";
-import { WORKER_CRASHED } from "../../src/engine/pool";
+import { isCrash } from "../../src/engine/pool";
 import type { QueryState } from "../../src/graph/session";
 import { placeInWords } from "../common/places";
 import { sentenceOf } from "../formula/faults";
@@ -70,7 +70,7 @@ export function faultList(
         (fault) =>
           html`<p class="callout ${tone}">
             ${placeLink(workbench, fault)} ${sentenceOf(fault)}
-            ${fault.code === WORKER_CRASHED.code ? retryButton(workbench) : nothing}
+            ${isCrash(fault) ? retryButton(workbench) : nothing}
           </p>`,
       )}
     ${more > 0 ? html`<p class="hint">And ${more} more.</p>` : nothing}

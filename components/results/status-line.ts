@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { formatNumber } from "../../src/analysis/format";
 import { psaSizeOf } from "../../src/analysis/psa-run";
 import type { Certainty } from "../../src/analysis/psa-views";
-import { WORKER_CRASHED } from "../../src/engine/pool";
+import { isCrash } from "../../src/engine/pool";
 import type { QueryState } from "../../src/graph/session";
 import type { Workbench } from "../state/workbench";
 import { activity, retryButton } from "../result-parts/live";
@@ -48,7 +48,7 @@ function stateInWords(workbench: Workbench, state: QueryState<unknown>, ofPsa: b
     // The words of a moment ago stay, briefly, so that a quick edit does not make the line blink.
     return afterAMoment(activity(workbench, state), "Up to date");
   }
-  if (state.errors.some(({ code }) => code === WORKER_CRASHED.code))
+  if (state.errors.some(isCrash))
     return html`<span class="activity failed">Calculation crashed ${retryButton(workbench)}</span>`;
   return ofPsa ? html`<span class="failed">The PSA failed</span>` : "No results";
 }

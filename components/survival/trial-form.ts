@@ -3,7 +3,7 @@ import { customElement, property, state } from "lit/decorators.js";
 import { counted } from "../../src/analysis/format";
 import { inWorker } from "../../src/browser/in-worker";
 import { type Diagnostic, QalyxError } from "../../src/diagnostics/diagnostic";
-import { WORKER_CRASHED } from "../../src/engine/pool";
+import { isCrash } from "../../src/engine/pool";
 import { type Sheet, sheetFromText } from "../../src/exchange/table";
 import {
   eventColumnFor,
@@ -116,7 +116,7 @@ export class TrialForm extends LitElement {
     const { source, table, unit } = this;
     const { data, faults } = this.result();
     const arms = data && withArmNames(data.arms);
-    const crashed = faults.some(({ code }) => code === WORKER_CRASHED.code);
+    const crashed = faults.some(isCrash);
     const notes = (tone: string, all: readonly Diagnostic[]): unknown =>
       all.map(({ message, remedy }) => html`<p class="callout ${tone}">${message} ${remedy}</p>`);
     return html`${

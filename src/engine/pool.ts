@@ -26,6 +26,8 @@ export const WORKER_CRASHED: Diagnostic = {
   remedy: "Try again; if it recurs, use fewer draws, cycles or threads.",
 };
 
+export const isCrash = ({ code }: Diagnostic): boolean => code === WORKER_CRASHED.code;
+
 /** What a worker does with each job it is sent. */
 export function jobRunner(): (job: Job) => Float64Array {
   let held: Kernel;

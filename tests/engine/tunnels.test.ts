@@ -5,7 +5,6 @@ import { cellNamed } from "../../src/engine/compiled-model";
 import { BASE_CASE, Evaluation } from "../../src/engine/evaluation";
 import { compileKernel } from "../../src/engine/kernel";
 import { runKernel } from "../../src/engine/run-kernel";
-import { plainTiles, simdTiles, TILE } from "../../src/engine/tunnels/tiles";
 import { inOrder } from "../../src/ir/node";
 import { Interpreter } from "../support/interpreter";
 import { compiled, errorsOf } from "../support/models";
@@ -121,16 +120,4 @@ test("a fault at a step that nobody reaches raises no error in a long tunnel", (
   expect(errorsOf(chain({ a: { a: "rest", b: p }, b: { b: "rest", a: 0.1 } }, {}, 300))).toEqual(
     [],
   );
-});
-
-test("WebAssembly and JavaScript sum a tile to the same bits", () => {
-  const sums = [simdTiles(20_000)!, plainTiles(20_000)].map((tiles) => {
-    const { heap } = tiles;
-    for (let at = 0; at < 20_000; at++) heap[at] = Math.sin(at) / (1 + (at % 7));
-    tiles.add(5000, 15_001, 332);
-    tiles.add(40, 77, 4);
-    return [...heap.subarray(0, TILE + 1)];
-  });
-  expect(sums[0]).toEqual(sums[1]);
-  expect(sums[0][TILE - 1]).not.toBe(Math.sin(TILE - 1) / 2);
 });

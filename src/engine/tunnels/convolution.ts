@@ -1,110 +1,191 @@
 // Where the chance of staying depends only on time in state, a sum over a tunnel's steps is a
-// convolution of its entrants with fixed weights. It is summed directly and not by Fourier transform,
-// whose noise would put people in states that nobody reaches.
-import { plainTiles, simdTiles, TILE, type Tiles } from "./tiles";
+// convolution of its entrants with fixed weights. Generated code adds those of the tile in hand; those
+// of the block in hand are added here, a tile ahead; and older ones a block ahead, by their spectra.
+// A transform's noise would put people in states that nobody reaches, so it is bounded block by block,
+// and a sum that does not stand far above it is taken term by term.
+import { type Arithmetic, plainArithmetic, simdArithmetic } from "./arithmetic";
+import { BLOCK, FIRST_FREE, SPECTRUM } from "./spectra";
+import { TILE } from "./tiles";
 
-/** Old entrants are left out where they can add no more than this share of a sum. */
+/** The most by which a sum may differ from the plain one, as a share of it. */
 const NEGLIGIBLE = 2 ** -40;
-/** By how much a sum is guessed to fall short of its bound. A wrong guess costs only time. */
-const SLACK = 2 ** -4;
+/** A product of spectra errs by less than this share of its entrants times its largest weight. */
+export const NOISE = 2 ** -48;
+/** Below this, products underflow and lose digits. */
+const SMALLEST_TRANSFORMED = 2 ** -900;
+const ZEROS = FIRST_FREE;
 
-// Where each convolution keeps its numbers, after which come its series. Cycles go in tiles.
-const [FIRST, LATEST, SOUND_STEPS, HEADER] = [0, 1, 2, 4];
+const blockOf = (cycle: number): number => (cycle / BLOCK) | 0;
 
-let tiles: Tiles | undefined;
+let arithmetic: Arithmetic;
 let heap: Float64Array = new Float64Array(0);
+let all: Series[] = [];
 
-/** Of a series by cycle or step, which is padded to whole tiles. */
-const spanOf = (cycles: number): number => (((cycles / TILE) | 0) + 3) * TILE;
-/** Entrants and weights; then by tile, the entrants, the largest weight from there on, and bounds. */
-const roomOf = (span: number): number => HEADER + 2 * span + 4 * (span / TILE);
+/** Entrants by cycle, or weights by step. */
+class Series {
+  /** Addresses: of its numbers, its spectra, and a size for each block. */
+  readonly numbers: number;
+  readonly spectra: number;
+  readonly sizes: number;
+  /** Of entrants: the first and the latest block that has any, or -1. */
+  first = -1;
+  latest = -1;
+  /** Of weights: where they lie in the program's memory, and how many blocks have been brought. */
+  from = 0;
+  brought = 0;
+  /** The first step whose weight is an error, or -1. */
+  faulty = -1;
+  /** The least sum that stands clear of the noise of the block in hand. */
+  clear = NaN;
 
-/** One loop over cycles runs at a time, so each begins by taking the memory for all of its own. */
-function reserveConvolutions(count: number, cycles: number): void {
-  const size = TILE + count * roomOf(spanOf(cycles));
-  if (heap.length < size) ({ heap } = tiles = simdTiles(2 * size) ?? plainTiles(size));
+  /** Weights keep at `sums` those of the block in hand. */
+  constructor(
+    readonly sums: number,
+    readonly length: number,
+    blocks: number,
+  ) {
+    this.numbers = sums + BLOCK;
+    this.spectra = this.numbers + blocks * BLOCK;
+    this.sizes = this.spectra + blocks * SPECTRUM;
+  }
 }
 
-/** Takes a weight for each step from `memory[from]` on. */
-function openConvolution(index: number, cycles: number, memory: Float64Array, from: number): void {
+/** One loop over cycles runs at a time, so each begins by taking the memory for all of its series. */
+function reserveSeries(count: number, cycles: number): void {
+  const blocks = blockOf(cycles) + 1;
+  const room = (2 + 3 * blocks + blockOf(blocks)) * BLOCK;
+  const size = ZEROS + BLOCK + count * room;
+  if (heap.length < size)
+    ({ heap } = arithmetic = simdArithmetic(2 * size) ?? plainArithmetic(size));
+  all = [];
+  for (let index = 0; index < count; index++)
+    all.push(new Series(ZEROS + BLOCK + index * room, cycles + 1, blocks));
+}
+
+/** A weight for each step lies from `memory[from]` on. */
+function openWeights(index: number, from: number): void {
+  all[index].from = from;
+}
+
+/** A spectrum spans a block and the one before, as the steps between two blocks of cycles do. */
+function bringWeights(weights: Series, memory: Float64Array): void {
   const own = heap;
-  const span = spanOf(cycles);
-  const home = TILE + index * roomOf(span);
-  const weights = home + HEADER + span;
-  const largest = weights + span + span / TILE;
-  own.set(memory.subarray(from, from + cycles + 1), weights);
-  own.fill(0, weights + cycles + 1, weights + span);
-  let sound = span;
-  for (let tile = span / TILE - 1, most = 0; tile >= 0; tile--) {
-    for (let step = tile * TILE + TILE - 1; step >= tile * TILE; step--) {
-      const size = Math.abs(own[weights + step]);
-      if (size <= most) continue;
-      if (size < Infinity) most = size;
-      else own[weights + (sound = step)] = 0;
+  const block = weights.brought++;
+  const start = weights.numbers + block * BLOCK;
+  const from = weights.from + block * BLOCK;
+  const count = Math.min(BLOCK, weights.length - block * BLOCK);
+  let largest = 0;
+  for (let at = 0; at < count; at++) {
+    const size = Math.abs((own[start + at] = memory[from + at]));
+    if (size <= largest) continue;
+    if (size < Infinity) largest = size;
+    else {
+      own[start + at] = 0;
+      if (weights.faulty < 0) weights.faulty = block * BLOCK + at;
     }
-    own[largest + tile] = most;
   }
-  own[home + FIRST] = own[home + LATEST] = -1;
-  own[home + SOUND_STEPS] = sound;
+  for (let at = count; at < BLOCK; at++) own[start + at] = 0;
+  // The next spectrum's size is begun with this block's.
+  if (largest > own[weights.sizes + block]) own[weights.sizes + block] = largest;
+  own[weights.sizes + block + 1] = largest;
+  if (block > 0) arithmetic.transform(start, start - BLOCK, weights.spectra + block * SPECTRUM);
+}
+
+/** Call as each tile begins. The entrants of the cycles before lie after `memory[newest]`, latest first. */
+function admitTile(index: number, cycle: number, memory: Float64Array, newest: number): void {
+  if (cycle === 0) return;
+  const own = heap;
+  const entrants = all[index];
+  const block = blockOf(cycle - 1);
+  const end = entrants.numbers + cycle;
+  let size = cycle - TILE === block * BLOCK ? 0 : own[entrants.sizes + block];
+  for (let back = 1; back <= TILE; back++)
+    size += Math.abs((own[end - back] = memory[newest + back]));
+  own[entrants.sizes + block] = size;
+  if (size !== 0) entrants.latest = block;
+  if (size !== 0 && entrants.first < 0) entrants.first = block;
+  if (blockOf(cycle) > block && entrants.first >= 0)
+    arithmetic.transform(end - BLOCK, ZEROS, entrants.spectra + block * SPECTRUM);
+}
+
+/** The most that a block of entrants can add to a cycle of the block `now`. */
+const boundOf = (entrants: Series, weights: Series, block: number, now: number): number =>
+  heap[entrants.sizes + block] * heap[weights.sizes + now - block];
+
+/** Starts the sums of the block `now` with what older blocks add. */
+function sumBlockAhead(entrants: Series, weights: Series, now: number): void {
+  const { latest } = entrants;
+  let first = Math.max(entrants.first, 0);
+  let bound = 0;
+  for (let block = first; block <= latest; block++) bound += boundOf(entrants, weights, block, now);
+  if (!(bound >= SMALLEST_TRANSFORMED && bound < Infinity)) {
+    weights.clear = bound === 0 ? 0 : NaN;
+    heap.fill(0, weights.sums, weights.sums + BLOCK);
+    return;
+  }
+  // The oldest blocks are left out if they add far less than the noise, and count as more of it.
+  let spare = (NOISE / 8) * bound;
+  weights.clear = (NOISE * bound + spare) / NEGLIGIBLE;
+  while ((spare -= boundOf(entrants, weights, first, now)) >= 0) first++;
+  arithmetic.multiply(
+    entrants.spectra + latest * SPECTRUM,
+    weights.spectra + (now - latest) * SPECTRUM,
+    latest - first + 1,
+    weights.sums,
+  );
+}
+
+/** Adds to the sums of the tile from `cycle` on those who entered in one block, before the tile. */
+function addTerms(entrants: Series, weights: Series, cycle: number, block: number): void {
+  const last = Math.min(cycle, (block + 1) * BLOCK) - 1;
+  const count = last + 1 - block * BLOCK;
+  const sums = weights.sums + (cycle % BLOCK);
+  arithmetic.add(entrants.numbers + last, weights.numbers + cycle - last, count, sums);
+}
+
+/** Copies a tile's sums to the program's memory, and gives the size of the least. */
+function handOver(sums: number, memory: Float64Array, to: number): number {
+  const own = heap;
+  let least = Infinity;
+  for (let lane = 0; lane < TILE; lane++) {
+    const size = Math.abs((memory[to + lane] = own[sums + lane]));
+    if (size < least) least = size;
+  }
+  return least;
 }
 
 /**
- * Call as each tile begins. Writes, from `memory[to]` on, what those who entered before it add to
- * each of its cycles; or NaN, where they may meet a weight that is an error. The entrants of the
- * cycles before lie after `memory[newest]`, latest first.
+ * Call after `admitTile`. Writes, from `memory[to]` on, what those who entered before the tile add to
+ * each of its cycles; or NaN, where they may meet a weight that is an error.
  */
 function sumAhead(
-  index: number,
-  cycles: number,
+  ofEntrants: number,
+  ofWeights: number,
   cycle: number,
   memory: Float64Array,
-  newest: number,
   to: number,
 ): void {
-  const own = heap;
-  const span = spanOf(cycles);
-  const count = (span / TILE) | 0;
-  const home = TILE + index * (HEADER + 2 * span + 4 * count);
-  const entrants = home + HEADER;
-  const weights = entrants + span;
-  const entered = weights + span;
-  const largest = entered + count;
-  const bounds = largest + count;
-  const past = ((cycle / TILE) | 0) - 1;
-  if (past >= 0) {
-    let all = 0;
-    for (let back = 1; back <= TILE; back++)
-      all += Math.abs((own[entrants + cycle - back] = memory[newest + back]));
-    own[entered + past] = all;
-    if (all !== 0) own[home + LATEST] = past;
-    if (all !== 0 && own[home + FIRST] < 0) own[home + FIRST] = past;
-  }
-  const first = own[home + FIRST] | 0;
-  const latest = own[home + LATEST] | 0;
-  for (let lane = 0; lane < TILE; lane++) own[lane] = 0;
-  if (first >= 0) {
-    let bound = 0;
-    for (let tile = first; tile <= latest; tile++) {
-      own[bounds + tile] = bound;
-      bound += own[entered + tile] * own[largest + past - tile];
-    }
-    let allowed = NEGLIGIBLE * SLACK * bound;
-    for (let end = latest + 1; end > first && !(end <= latest && bound <= allowed);) {
-      let start = end - 1;
-      while (start > first && !(own[bounds + start] <= allowed)) start--;
-      const entry = end * TILE - 1;
-      (tiles as Tiles).add(entrants + entry, weights + cycle - entry, (end - start) * TILE);
-      bound = own[bounds + (end = start)];
-      let least = Infinity;
-      for (let lane = 0; lane < TILE; lane++) {
-        const size = Math.abs(own[lane]);
-        if (size < least) least = size;
-      }
-      allowed = NEGLIGIBLE * least;
+  const entrants = all[ofEntrants];
+  const weights = all[ofWeights];
+  const { first, latest } = entrants;
+  const now = blockOf(cycle);
+  const sums = weights.sums + (cycle % BLOCK);
+  if (first >= 0) while (weights.brought <= now - first) bringWeights(weights, memory);
+  if (sums === weights.sums) sumBlockAhead(entrants, weights, now);
+  if (latest === now) addTerms(entrants, weights, cycle, now);
+  if (!(handOver(sums, memory, to) >= weights.clear)) {
+    heap.fill(0, sums, sums + TILE);
+    handOver(sums, memory, to);
+    for (let block = latest, least = 0; block >= first; block--) {
+      if (block < now && boundOf(entrants, weights, block, now) <= (NEGLIGIBLE / now) * least)
+        continue;
+      addTerms(entrants, weights, cycle, block);
+      least = handOver(sums, memory, to);
     }
   }
-  const sound = first < 0 ? TILE : own[home + SOUND_STEPS] - (cycle - first * TILE);
-  for (let lane = 0; lane < TILE; lane++) memory[to + lane] = lane < sound ? own[lane] : NaN;
+  if (weights.faulty < 0) return;
+  for (let lane = Math.max(weights.faulty - cycle + first * BLOCK, 0); lane < TILE; lane++)
+    memory[to + lane] = NaN;
 }
 
 /** The plain sum, in which a weight that is an error spoils only a step that somebody is at. */
@@ -116,8 +197,9 @@ function sumWithErrors(cycle: number, memory: Float64Array, newest: number, from
 }
 
 export const CONVOLUTION_RUNTIME = {
-  reserveConvolutions,
-  openConvolution,
+  reserveSeries,
+  openWeights,
+  admitTile,
   sumAhead,
   sumWithErrors,
 };

@@ -12,7 +12,8 @@ const POOLED_SHARE = 1 / 16;
 export class SweepEmitter {
   private readonly addresses = new Map<object, number>();
   private readonly aheads = new Map<Node, number>();
-  private readonly convolutions = new Map<Node, number>();
+  /** The place of each sum's weights, and of the entrants that a sweep has at a cycle's start or end. */
+  private readonly series = new Map<Node | string, number>();
 
   constructor(
     private readonly emitter: Emitter,
@@ -31,8 +32,8 @@ export class SweepEmitter {
       const start = `m[${this.newest(track)}]=${first};m[${this.latestEntry(track)}]=0;`;
       return convolves ? `${start}if(${this.isLong(track)}){${this.weights(sweep)}}` : start;
     });
-    const { size } = this.convolutions;
-    return size ? [`runtime.reserveConvolutions(${size},${this.cycles});`, ...lines] : lines;
+    const { size } = this.series;
+    return size ? [`runtime.reserveSeries(${size},${this.cycles});`, ...lines] : lines;
   }
 
   /** Lets the cycle's entrants into a track. */
@@ -104,7 +105,7 @@ export class SweepEmitter {
     const left = this.addressOf(nodes);
     const stays = `x=left;${weighed(stayOf(tunnel))}m[${left + 1}+j]=left=x;`;
     const opens = sums.map(
-      (sum) => `runtime.openConvolution(${this.indexOf(sum)},${cycles},m,${this.addressOf(sum)});`,
+      (sum) => `runtime.openWeights(${this.indexOf(sum)},${this.addressOf(sum)});`,
     );
     return `m[${left}]=1;for(let j=0,left=1,x=0;j<=${cycles};j++){${lines.join("")}${stays}}${opens.join("")}`;
   }
@@ -124,13 +125,15 @@ export class SweepEmitter {
           ahead: this.emitter.layout.reserveIn(this.aheads, sum, TILE),
         }));
       if (sums.length === 0) return "";
+      const entrants = this.indexOf(newest);
       const each = (code: (sum: (typeof sums)[number]) => string): string =>
         sums.map(code).join("");
       // At the cycle's end, those who began in the state are a step behind the survival they have had.
       const first = `if(${began}!==0&&m[${left + 1}+k]!==0){const share=${began}*(m[${left + 1}+k]/m[${left}+k]);`;
       return [
         atEnd ? `m[${newest}]=${read(entrantsOf(tunnel))};` : "",
-        `if(lane===0){${each(({ index, ahead }) => `runtime.sumAhead(${index},${this.cycles},k,m,${newest},${ahead});`)}}`,
+        `if(lane===0){runtime.admitTile(${entrants},k,m,${newest});`,
+        `${each(({ index, ahead }) => `runtime.sumAhead(${entrants},${index},k,m,${ahead});`)}}`,
         each(({ name, ahead }) => `${name}=m[${ahead}+lane];`),
         `for(let j=lane;j>=0;j--){const amount=m[${newest}+j];${each(({ name, weights }) => `${name}+=amount*m[${weights}+j];`)}}`,
         each(
@@ -147,9 +150,9 @@ export class SweepEmitter {
     return `${readStored(this.emitter, last as Node)}>=${Math.ceil(POOLED_SHARE * this.cycles)}`;
   }
 
-  private indexOf(sum: Node): number {
-    if (!this.convolutions.has(sum)) this.convolutions.set(sum, this.convolutions.size);
-    return this.convolutions.get(sum) as number;
+  private indexOf(owner: Node | string): number {
+    if (!this.series.has(owner)) this.series.set(owner, this.series.size);
+    return this.series.get(owner) as number;
   }
 
   /** Room for a number at each step and the next, and for one before them. */

@@ -1,49 +1,35 @@
 // The inner loop of a convolution: sixteen sums at once, in WebAssembly's two-lane arithmetic.
 // Each sum takes its terms in the same order in JavaScript, so the two agree to the bit.
-import {
-  assemble,
-  type Code,
-  get,
-  ifSupported,
-  INTEGER,
-  LANES,
-  memoryFor,
-  repeat,
-  routinesOf,
-  set,
-} from "../wasm/assembly";
+import { type Code, get, INTEGER, LANES, repeat, type Routine, set } from "../wasm/assembly";
 
 export const TILE = 16;
 
 export interface Tiles {
-  readonly heap: Float64Array;
   /**
-   * For each lane i, adds to `heap[i]` the products `heap[amount - n] * heap[weight + n + i]`, for n
-   * from 0 to `count` - 1. `count` is a multiple of 4, and not 0.
+   * For each lane i, adds to `heap[to + i]` the products `heap[amount - n] * heap[weight + n + i]`,
+   * for n from 0 to `count` - 1. `count` is a multiple of 4, and not 0.
    */
-  readonly add: (amount: number, weight: number, count: number) => unknown;
+  readonly add: (amount: number, weight: number, count: number, to: number) => unknown;
 }
 
 /** Terms two apart read the same pairs of weights, so they are taken together. */
 const ORDER = [0, 2, 1, 3];
 
-export function plainTiles(numbers: number): Tiles {
-  const heap = new Float64Array(numbers);
+export function plainTiles(heap: Float64Array): Tiles {
   return {
-    heap,
-    add(amount, weight, count) {
+    add(amount, weight, count, to) {
       for (let lane = 0; lane < TILE; lane++) {
-        let sum = heap[lane];
+        let sum = heap[to + lane];
         for (let four = 0; four < count; four += 4)
           for (const n of ORDER) sum += heap[amount - four - n] * heap[weight + four + n + lane];
-        heap[lane] = sum;
+        heap[to + lane] = sum;
       }
     },
   };
 }
 
-function moduleBytes(): Uint8Array<ArrayBuffer> {
-  const [amount, weight, count, near, far, weights, sums] = [0, 1, 2, 3, 4, 5, 6];
+export function tileRoutine(): Routine {
+  const [amount, weight, count, to, near, far, weights, sums] = [0, 1, 2, 3, 4, 5, 6, 7];
   const { of, add, subtract, shiftLeft } = INTEGER;
   const PAIRS = TILE / 2;
   const eachPair = (code: (pair: number) => Code, length = PAIRS): Code =>
@@ -73,19 +59,10 @@ function moduleBytes(): Uint8Array<ArrayBuffer> {
   const body = [
     set(amount, shiftLeft(subtract(get(amount), of(3)), of(3))),
     set(weight, shiftLeft(get(weight), of(3))),
-    eachPair((pair) => set(sums + pair, LANES.load(of(0), 16 * pair))),
+    set(to, shiftLeft(get(to), of(3))),
+    eachPair((pair) => set(sums + pair, LANES.load(get(to), 16 * pair))),
     repeat(fourTerms, get(count)),
-    eachPair((pair) => LANES.store(of(0), 16 * pair, get(sums + pair))),
+    eachPair((pair) => LANES.store(get(to), 16 * pair, get(sums + pair))),
   ];
-  return assemble([{ integers: 0, lanes: 3 + PAIRS, body }]);
-}
-
-let compiled: WebAssembly.Module | undefined;
-
-export function simdTiles(numbers: number): Tiles | undefined {
-  return ifSupported(() => {
-    const memory = memoryFor(numbers);
-    const [add] = routinesOf((compiled ??= new WebAssembly.Module(moduleBytes())), memory);
-    return { heap: new Float64Array(memory.buffer), add };
-  });
+  return { parameters: 4, integers: 0, lanes: 3 + PAIRS, body };
 }

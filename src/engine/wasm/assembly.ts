@@ -62,6 +62,11 @@ export const LANES = {
     bytes.setFloat64(0, value, true);
     return [0x44, [...new Uint8Array(bytes.buffer)], simd(0x14)];
   },
+  /** A lane of `a`, then a lane of `b`. */
+  pick: (a: Code, first: number, b: Code, second: number): Code => [
+    [a, b, simd(0x0d)],
+    [first, 2 + second].map((lane) => Array.from({ length: 8 }, (_, byte) => 8 * lane + byte)),
+  ],
   equal: binary(simd(0x47)),
   differ: binary(simd(0x48)),
   less: binary(simd(0x49)),
@@ -83,14 +88,16 @@ export const LANES = {
   higher: binary(simd(0xf7)),
 };
 
-/** A function of three integers that gives one. Its other locals follow those: integers, then lanes. */
+/** A function of integers that gives one. Its other locals follow those: integers, then lanes. */
 export interface Routine {
+  /** By default, three. */
+  readonly parameters?: 3 | 4;
   readonly integers: number;
   readonly lanes: number;
   readonly body: Code;
 }
 
-export type Exported = (a: number, b: number, c: number) => number;
+export type Exported = (a: number, b: number, c: number, d?: number) => number;
 
 function flat(code: Code, bytes: number[] = []): number[] {
   if (typeof code === "number") bytes.push(code);
@@ -114,9 +121,12 @@ export function assemble(routines: readonly Routine[]): Uint8Array<ArrayBuffer> 
   // After the header come the sections of types, imports, functions, exports and code.
   const module = [
     [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-    [1, sized(vector([[0x60, vector([I32, I32, I32]), vector([I32])]]))],
+    [
+      1,
+      sized(vector([3, 4].map((count) => [0x60, vector(Array(count).fill(I32)), vector([I32])]))),
+    ],
     [2, sized(vector([[named("qalyx"), named("memory"), 2, 0, 1]]))],
-    [3, sized(vector(routines.map(() => 0)))],
+    [3, sized(vector(routines.map(({ parameters = 3 }) => parameters - 3)))],
     [7, sized(vector(routines.map((_, index) => [named(`${index}`), 0, unsigned(index)])))],
     [10, sized(vector(bodies))],
   ];

@@ -1,6 +1,6 @@
 import type { Diagnostic, Path } from "../diagnostics/diagnostic";
 import { NO_RECURSION } from "../formula/calls/check";
-import { stronglyConnected } from "./reuse/components";
+import { stronglyConnected } from "../ir/components";
 
 /** A cell or setting, as far as the order of computing goes. */
 export interface Dependent {

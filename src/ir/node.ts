@@ -162,13 +162,13 @@ export function sizeOf(node: Node): number {
  * The roots and all they read, each after its arguments. It keeps its own stack, since a chain of
  * cells can be deeper than the call stack.
  */
-export function inOrder(
-  roots: Iterable<Node>,
-  argsOf: (node: Node) => readonly Node[],
-  nextOf: (node: Node) => readonly Node[] | undefined = () => undefined,
-): Node[] {
-  const order: Node[] = [];
-  const seen = new Set<Node>();
+export function inOrder<Item = Node>(
+  roots: Iterable<Item>,
+  argsOf: (node: Item) => readonly Item[],
+  nextOf: (node: Item) => readonly Item[] | undefined = () => undefined,
+): Item[] {
+  const order: Item[] = [];
+  const seen = new Set<Item>();
   const waiting = [...roots];
   for (const root of waiting) {
     if (seen.has(root)) continue;

@@ -93,6 +93,65 @@ test.each([2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 70, 71, 90])(
   },
 );
 
+/** People move only onwards, and the last state's deaths near 1 as `worst` does. */
+function progressive(count: number, worst: string, risks: string[]) {
+  const { pick } = randomStream(count);
+  const states = Array.from({ length: count }, (_, state) => `s_${state}`);
+  const row = (state: string, at: number) => [
+    state,
+    { [state]: "rest", ...(at + 1 < count && { [states[at + 1]]: pick(risks) }), dead: "q" },
+  ];
+  const last = { [states.at(-1)!]: { [states.at(-1)!]: "rest", dead: `q * ${worst} / 0.1` } };
+  const model = compiled({
+    strategies: ["a"],
+    timeline: { horizon: 100 },
+    cells: {
+      p: "BETA(mean=0.5, se=0.05)",
+      wide: "NORMAL(mean=0.8, se=0.3)",
+      q: "cycle / 1010",
+      chain: {
+        markov: {
+          start: { s_0: 1 },
+          transitions: { ...Object.fromEntries(states.map(row)), ...last, dead: { dead: 1 } },
+        },
+      },
+      cost: {
+        outcome: {
+          of: "chain",
+          per_year: Object.fromEntries(states.map((state) => [state, "p"])),
+          on_entry: { dead: "p", s_3: 2 },
+        },
+      },
+      middle: "AT(chain.s_5, 100 * p) + AT(chain.dead, 50)",
+    },
+  });
+  const outputs = cellsOf(model)
+    .slice(-2)
+    .map(({ results }) => results[0].checks[0]);
+  return compileKernel({ outputs, sampling: true });
+}
+
+test.each([9, 21, 22, 37, 64])(
+  "a chain of %i states that is run in passes is the same",
+  (count) => {
+    const risks = ["p", "(1 - q) * p", "p * cycle / 150", "IF(cycle < 300 * p, p, 0)", "0.7 - q"];
+    const kernel = progressive(count, "p", risks);
+    expect(expectSame(kernel, 7).every(Number.isFinite)).toBe(true);
+    // Only the series that passes hand on take this much room.
+    const slots = Math.max(...kernel.paired!.map((loop) => loop?.slots ?? 0));
+    expect(slots > 400).toBe(count > 20);
+  },
+);
+
+test.each(["wide", "(0 - (0 - wide))", "(wide - 0.7)"])(
+  "a probability that follows a life table times %s is checked at the table's ends",
+  (worst) => {
+    const errors = expectSame(progressive(8, worst, ["p"]), 40).filter(Number.isNaN).length;
+    expect(errors).toBeGreaterThan(4);
+    expect(errors).toBeLessThan(60);
+  },
+);
+
 test("the random chains hold both sound draws and errors", () => {
   expect(tally.errors).toBeGreaterThan(10);
   expect(tally.sound).toBeGreaterThan(tally.errors);

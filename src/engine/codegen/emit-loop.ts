@@ -1,10 +1,11 @@
 // Prints a planned loop: `k` is the cycle, `j` the step and `m` the memory. A small loop is a single
 // function on locals. The parts of a large one pass values through an array of their own, `s`: V8
 // knows that array's place and size, so it checks no bounds.
-import type { Node } from "../../ir/node";
+import { BY_CYCLE, type Node } from "../../ir/node";
 import { isReduction } from "../../ir/operations";
 import { SweepEmitter } from "../tunnels/emit-sweep";
 import type { Sweep, Track } from "../tunnels/sweeps";
+import { Echoes } from "./echoes";
 import { type Emitter, expressionOf, lastFirst, type Read, readStored } from "./emit";
 import { planLoop, type Statement } from "./plan-loop";
 import { type Block, inPieces } from "./schedule";
@@ -23,11 +24,16 @@ export function emitLoop(emitter: Emitter, { nodes }: Block): string {
   // A slot lasts for the whole loop. It holds a carry's state, a passed value or an invariant.
   const [states, passing, invariants] = [0, 1, 2].map(() => new Map<Node, string>());
   let slots = 0;
+  const newSlot = (): string => (isWhole ? `s${slots++}` : `s[${slots++}]`);
   function slotIn(group: Map<Node, string>, node: Node): string {
-    if (!group.has(node)) group.set(node, isWhole ? `s${slots++}` : `s[${slots++}]`);
+    if (!group.has(node)) group.set(node, newSlot());
     return group.get(node) as string;
   }
   const steps = new SweepEmitter(emitter, cycles, (node) => names.get(node) as string, keptByStep);
+  const echoes = new Echoes(
+    nodes.filter(({ varies }) => varies === BY_CYCLE),
+    newSlot,
+  );
 
   function stores(node: Node): string {
     const name = names.get(node);
@@ -38,7 +44,7 @@ export function emitLoop(emitter: Emitter, { nodes }: Block): string {
   const PRINT: Record<Statement["kind"], (statement: Statement, read: Read) => string> = {
     value({ nodes: [node] }, read) {
       const code = node.op === "carry" ? slotIn(states, node) : expressionOf(emitter, node, read);
-      return `const ${names.get(node)}=${code};${stores(node)}`;
+      return `const ${names.get(node)}=${echoes.recalling(node, code, read)};${echoes.remembering(node, read)}${stores(node)}`;
     },
     steps: ({ nodes: own, sweep }, read) =>
       steps.sweep(sweep as Sweep, read) + own.filter(isReduction).map(stores).join(""),
@@ -71,6 +77,7 @@ export function emitLoop(emitter: Emitter, { nodes }: Block): string {
     (carry) =>
       `${isWhole ? "let " : ""}${slotIn(states, carry)}=${readStored(emitter, carry.args[0])};`,
   );
+  starts.push(echoes.opening(isWhole ? "let " : ""));
   // Apart from the loop, so that they do not count towards its size.
   const openings = inPieces(steps.opening(sweeps), TUNNELS_OPENED_TOGETHER);
   const openers = openings.map((lines, index) => `function open${index}(m){${lines.join("\n")}}`);

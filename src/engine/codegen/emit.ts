@@ -1,6 +1,7 @@
 import { type Body, isList, type Node, sizeOf } from "../../ir/node";
 import { codeOf } from "../../ir/operations";
 import { patientSource } from "../simulation/emit-patients";
+import { Echoes } from "./echoes";
 import { DRAW_ADDRESS, type Layout, SEED_ADDRESS } from "./layout";
 import type { Block, Wiring } from "./schedule";
 
@@ -87,6 +88,9 @@ function listOf(emitter: Emitter, node: Node, read: Read): string {
 export function emitStraight(emitter: Emitter, { varies, nodes }: Block): string {
   const names = new Map(nodes.map((node, index) => [node, `v${index}`]));
   const read: Read = (node) => names.get(node) ?? readStored(emitter, node);
+  let slots = 0;
+  const own = varies ? nodes.filter((node) => !emitter.wiring.twinOf?.(node)) : [];
+  const echoes = new Echoes(own, () => `s${slots++}`);
   const lines = nodes.map((node) => {
     if (node.plan) {
       // Linked apart, so that every program shares one warm copy.
@@ -98,10 +102,11 @@ export function emitStraight(emitter: Emitter, { varies, nodes }: Block): string
     }
     if (isList(node)) return listOf(emitter, node, read);
     const store = emitter.layout.values.has(node) ? `${readStored(emitter, node)}=` : "";
-    return `const ${names.get(node)}=${store}${expressionOf(emitter, node, read)};`;
+    const code = echoes.recalling(node, expressionOf(emitter, node, read), read);
+    return `const ${names.get(node)}=${store}${code};${echoes.remembering(node, read)}`;
   });
   const body = lines.join("\n");
-  return `return function(m){${varies ? `for(let j=0;j<=${nodes[0].cycles};j++){${body}}` : body}}`;
+  return `return function(m){${varies ? `${echoes.opening("let ")}for(let j=0;j<=${nodes[0].cycles};j++){${body}}` : body}}`;
 }
 
 function calleesOf({ callee, bodies = [] }: Node): string[] {

@@ -18,6 +18,8 @@ export class Layout {
   readonly values = new Map<Node, number>();
   /** A carry at the horizon, where the rest of its series is not wanted. */
   readonly finals = new Map<Node, number>();
+  /** The least and the greatest value of a given series. */
+  readonly extents = new Map<Node, number>();
 
   addressOf(node: Node): number {
     return this.reserveIn(this.values, node, sizeOf(node));

@@ -1,21 +1,31 @@
-import { inOrder, type Node } from "../../ir/node";
+import { inOrder } from "../../ir/node";
+
+/** A value with more readers than this lives long anyway, and to hasten them would make as many live. */
+const MOST_HASTENED = 8;
 
 /**
- * Reorders nodes so that each is computed just before its first use, and used as soon as it can be.
+ * Reorders items so that each is computed just before its first use, and used as soon as it can be.
  * Few values then have to pass from one part of a large loop to the next.
  */
-export function closeTogether(nodes: readonly Node[]): Node[] {
-  const readers = new Map(nodes.map((node): [Node, Node[]] => [node, []]));
-  const argsOf = (node: Node): Node[] => node.args.filter((arg) => readers.has(arg));
-  for (const node of nodes) for (const arg of argsOf(node)) readers.get(arg)?.push(node);
+export function closeTogether<Item>(
+  items: readonly Item[],
+  readsOf: (item: Item) => readonly Item[],
+): Item[] {
+  const readers = new Map(items.map((item): [Item, Item[]] => [item, []]));
+  const args = new Map(
+    items.map((item) => [item, readsOf(item).filter((arg) => readers.has(arg))]),
+  );
+  const argsOf = (item: Item): Item[] => args.get(item) as Item[];
+  for (const item of items) for (const arg of argsOf(item)) readers.get(arg)?.push(item);
 
-  const placed = new Set<Node>();
-  for (const wanted of inOrder(nodes.toReversed(), argsOf)) {
+  const placed = new Set<Item>();
+  for (const wanted of inOrder(items.toReversed(), argsOf)) {
     const waiting = [wanted];
-    for (let node = waiting.pop(); node; node = waiting.pop()) {
-      if (placed.has(node) || !argsOf(node).every((arg) => placed.has(arg))) continue;
-      placed.add(node);
-      for (const reader of readers.get(node)?.toReversed() ?? []) waiting.push(reader);
+    for (let item = waiting.pop(); item; item = waiting.pop()) {
+      if (placed.has(item) || !argsOf(item).every((arg) => placed.has(arg))) continue;
+      placed.add(item);
+      const own = readers.get(item) as Item[];
+      if (own.length <= MOST_HASTENED) waiting.push(...own.toReversed());
     }
   }
   return [...placed];

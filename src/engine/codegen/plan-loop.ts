@@ -70,7 +70,7 @@ function planOf(nodes: readonly Node[]): LoopPlan {
   const parts: Statement[][] = [[]];
   const [passed, keptByStep] = [new Set<Node>(), new Set<Node>()];
   const homes = new Map<Node, { part: number; statement: Statement }>();
-  const ordered = nodes.length > MOST_NODES ? closeTogether(nodes) : nodes;
+  const ordered = nodes.length > MOST_NODES ? closeTogether(nodes, ({ args }) => args) : nodes;
   const carries = ordered.filter(({ op }) => op === "carry");
   const sweeps: Sweep[] = [];
   let size = 0;

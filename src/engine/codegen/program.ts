@@ -1,4 +1,5 @@
 import { BY_CYCLE, type Node } from "../../ir/node";
+import { extent } from "../../stats/summary";
 import { emitPair, type PairedLoop } from "../pairs/emit-pair";
 import { isPairable } from "../pairs/operations";
 import { emitStraight, importsOf, lastFirst } from "./emit";
@@ -55,6 +56,8 @@ export class Program {
       if (typeof value === "number") memory[address] = value;
       else if (value) memory.set(value, address);
     }
+    for (const [node, address] of this.layout.extents)
+      memory.set(extent(valueOf(node) as Float64Array), address);
     return memory;
   }
 }

@@ -11,6 +11,7 @@ export interface Step {
 }
 
 export interface PairPlan {
+  readonly nodes: readonly Node[];
   readonly parts: readonly (readonly Step[])[];
   /** Values that a later part reads. */
   readonly passed: ReadonlySet<Node>;
@@ -23,7 +24,7 @@ export interface PairPlan {
 export const nextOf = ({ next }: Node): Node => (next as readonly Node[])[0];
 
 export function planPair(nodes: readonly Node[], isStored: (node: Node) => boolean): PairPlan {
-  const ordered = closeTogether(nodes);
+  const ordered = closeTogether(nodes, ({ args }) => args);
   const carries = ordered.filter(({ op }) => op === "carry");
   const followed = new Set(carries.map(nextOf));
   const inPlace = new Set(carries.filter((carry) => !followed.has(carry) && !isStored(carry)));
@@ -57,5 +58,5 @@ export function planPair(nodes: readonly Node[], isStored: (node: Node) => boole
   });
   const isSum = (carry: Node): boolean =>
     reads.get(carry) === 1 && nextOf(carry).op === "add" && nextOf(carry).args[0] === carry;
-  return { parts, passed, inPlace, sums: new Set(carries.filter(isSum)) };
+  return { nodes, parts, passed, inPlace, sums: new Set(carries.filter(isSum)) };
 }

@@ -4,7 +4,7 @@ import { inOrder, isImplicit, isList, isTransient, type Node } from "../../ir/no
 import { literalOf } from "../codegen/program";
 import { argsWhen, BASE_CASE } from "../evaluation";
 import { patientSource } from "../simulation/emit-patients";
-import { stronglyConnected } from "./components";
+import { stronglyConnected } from "../../ir/components";
 import { type Digest, Hasher, keyOf } from "./digest";
 
 /** A field that is added to `Node` must be listed here, and be hashed if it can change a value. */

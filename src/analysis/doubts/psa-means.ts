@@ -29,6 +29,13 @@ interface Figure {
   readonly among?: number;
 }
 
+/** A typed array's `map` would put each number on the heap. */
+function less(column: Float64Array, base: Float64Array): Float64Array {
+  const gaps = new Float64Array(column.length);
+  for (let row = 0; row < gaps.length; row++) gaps[row] = column[row] - base[row];
+  return gaps;
+}
+
 function isFar({ base, draws, among }: Figure, limit: number): boolean {
   const average = mean(draws);
   const size = Math.max(Math.abs(base), Math.abs(average));
@@ -64,7 +71,7 @@ export function farFromMean(
   const increments = others.map(({ base, draws }, at) => ({
     words: `The incremental ${path.at(-1)} of ${strategies[at + 1]} over ${strategies[0]}`,
     base: base - first.base,
-    draws: draws.map((value, row) => value - first.draws[row]),
+    draws: less(draws, first.draws),
     among: Math.abs(base) + Math.abs(first.base),
   }));
   const far = [...totals, ...increments].filter((figure) => isFar(figure, FAR));

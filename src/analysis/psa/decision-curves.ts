@@ -24,65 +24,79 @@ export function decisionCurves(sample: Sample, thresholds: readonly number[]): D
   return structuredClone(curves);
 }
 
-/**
- * A draw's winner changes at only a few of them, so each run of
- * thresholds with one winner is recorded as a step up at its start and a step down at its end.
- */
-function curvesOf(sample: Sample, thresholds: readonly number[]): DecisionCurves {
-  const { cost, effect } = sample;
-  const draws = sample.draw.length;
-  const count = cost.length;
-  const grid = Float64Array.from(thresholds);
-  const size = count > 0 ? grid.length : 0;
-  const [wins, defeats, lostEffect, savedCost] = Array.from(
-    { length: 4 },
-    () => new Float64Array(count * (size + 1)),
-  );
-  const c = new Float64Array(count);
-  const e = new Float64Array(count);
-  const tied = new Uint8Array(count);
+/** By strategy, then threshold and one more: by how much each sum steps up there. */
+type Steps = Record<"wins" | "defeats" | "lostEffect" | "savedCost", Float64Array>;
 
-  for (let i = 0; i < draws; i++) {
+/** One draw's costs and effects, and which strategies tie for the best at the threshold in hand. */
+interface Draw {
+  readonly c: Float64Array;
+  readonly e: Float64Array;
+  readonly tied: Uint8Array;
+}
+
+/**
+ * A draw's winner changes at only a few thresholds, so each run of them with one winner is recorded
+ * as a step up at its start and a step down at its end. Gives the end of the run that starts at `from`.
+ */
+function recordRun(steps: Steps, { c, e, tied }: Draw, grid: Float64Array, from: number): number {
+  const count = c.length;
+  const size = grid.length;
+  const wtp = grid[from];
+  let best = 0;
+  for (let s = 1; s < count; s++) if (wtp * (e[s] - e[best]) > c[s] - c[best]) best = s;
+  let winners = 1;
+  tied[best] = 1;
+  let holdsUntil = Infinity;
+  for (let s = 0; s < count; s++) {
+    if (s === best) continue;
+    tied[s] = +(netBenefitOver(c[best], e[best], c[s], e[s], wtp) <= 0);
+    winners += tied[s];
+    const extra = difference(e[s], e[best]);
+    if (extra === 0) continue;
+    if (tied[s]) holdsUntil = -Infinity;
+    else if (extra > 0) {
+      const top = grid[size - 1];
+      const margin =
+        2 * (netBenefitNoise(c[s], e[s], top) + netBenefitNoise(c[best], e[best], top));
+      holdsUntil = Math.min(holdsUntil, (c[s] - c[best] - margin) / extra);
+    }
+  }
+  const to = firstAtLeast(grid, holdsUntil, from + 1);
+  for (let s = 0; s < count; s++) {
+    const start = s * (size + 1) + from;
+    const end = s * (size + 1) + to;
+    if (tied[s]) step(steps.wins, start, end, 1 / winners);
+    else {
+      step(steps.defeats, start, end, 1);
+      step(steps.lostEffect, start, end, difference(e[best], e[s]));
+      step(steps.savedCost, start, end, difference(c[best], c[s]));
+    }
+  }
+  return to;
+}
+
+/** Nothing follows its loop, since V8 would optimise the loop without it and then start again. */
+function recordDraws(steps: Steps, { cost, effect }: Sample, grid: Float64Array): void {
+  const count = cost.length;
+  const [c, e] = [new Float64Array(count), new Float64Array(count)];
+  const draw = { c, e, tied: new Uint8Array(count) };
+  for (let i = 0, draws = cost[0]?.length ?? 0; i < draws; i++) {
     for (let s = 0; s < count; s++) {
       c[s] = cost[s][i];
       e[s] = effect[s][i];
     }
-    for (let from = 0, to: number; from < size; from = to) {
-      const wtp = grid[from];
-      let best = 0;
-      for (let s = 1; s < count; s++) if (wtp * (e[s] - e[best]) > c[s] - c[best]) best = s;
-      let winners = 1;
-      tied[best] = 1;
-      let holdsUntil = Infinity;
-      for (let s = 0; s < count; s++) {
-        if (s === best) continue;
-        tied[s] = +(netBenefitOver(c[best], e[best], c[s], e[s], wtp) <= 0);
-        winners += tied[s];
-        if (from === size - 1) continue;
-        const extra = difference(e[s], e[best]);
-        if (extra === 0) continue;
-        if (tied[s]) holdsUntil = -Infinity;
-        else if (extra > 0) {
-          const top = grid[size - 1];
-          const margin =
-            2 * (netBenefitNoise(c[s], e[s], top) + netBenefitNoise(c[best], e[best], top));
-          holdsUntil = Math.min(holdsUntil, (c[s] - c[best] - margin) / extra);
-        }
-      }
-      to = firstAtLeast(grid, holdsUntil, from + 1);
-      for (let s = 0; s < count; s++) {
-        const start = s * (size + 1) + from;
-        const end = s * (size + 1) + to;
-        if (tied[s]) step(wins, start, end, 1 / winners);
-        else {
-          step(defeats, start, end, 1);
-          step(lostEffect, start, end, difference(e[best], e[s]));
-          step(savedCost, start, end, difference(c[best], c[s]));
-        }
-      }
-    }
+    for (let from = 0; from < grid.length;) from = recordRun(steps, draw, grid, from);
   }
+}
 
+function curvesOf(sample: Sample, thresholds: readonly number[]): DecisionCurves {
+  const { cost } = sample;
+  const [draws, size] = [sample.draw.length, thresholds.length];
+  const [wins, defeats, lostEffect, savedCost] = Array.from(
+    { length: 4 },
+    () => new Float64Array(cost.length * (size + 1)),
+  );
+  recordDraws({ wins, defeats, lostEffect, savedCost }, sample, Float64Array.from(thresholds));
   for (const steps of [wins, defeats, lostEffect, savedCost]) {
     for (let at = 1; at < steps.length; at++) if (at % (size + 1) > 0) steps[at] += steps[at - 1];
   }
@@ -102,12 +116,11 @@ function step(steps: Float64Array, start: number, end: number, height: number): 
   steps[end] -= height;
 }
 
+/** No branch asks which half holds it, since the processor would guess wrong half the time. */
 function firstAtLeast(ascending: Float64Array, value: number, from: number): number {
-  let to = ascending.length;
-  while (from < to) {
-    const middle = (from + to) >>> 1;
-    if (ascending[middle] < value) from = middle + 1;
-    else to = middle;
-  }
+  let left = ascending.length - from;
+  if (left === 0 || ascending[ascending.length - 1] < value) return ascending.length;
+  for (let half = left >> 1; half > 0; half = (left -= half) >> 1)
+    from += half * +(ascending[from + half - 1] < value);
   return from;
 }

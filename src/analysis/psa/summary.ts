@@ -98,6 +98,24 @@ export function differences(
   return into;
 }
 
+function countPositive(values: Float64Array): number {
+  let count = 0;
+  for (let i = 0; i < values.length; i++) count += +(values[i] > 0);
+  return count;
+}
+
+function countDominant(
+  c: Float64Array,
+  e: Float64Array,
+  c0: Float64Array,
+  e0: Float64Array,
+): number {
+  let count = 0;
+  for (let i = 0; i < c.length; i++)
+    if (quadrantOf(difference(c[i], c0[i]), difference(e[i], e0[i])) === "dominant") count++;
+  return count;
+}
+
 function summariseIncrement(
   sample: Sample,
   strategy: number,
@@ -109,12 +127,7 @@ function summariseIncrement(
   const [e, e0] = [sample.effect[strategy], sample.effect[comparator]];
   const draws = scratch.length;
   const benefits = incrementalNetBenefits(sample, strategy, comparator, wtp, scratch);
-  let costEffective = 0;
-  let dominant = 0;
-  for (let i = 0; i < draws; i++) {
-    if (benefits[i] > 0) costEffective++;
-    if (quadrantOf(difference(c[i], c0[i]), difference(e[i], e0[i])) === "dominant") dominant++;
-  }
+  const [costEffective, dominant] = [countPositive(benefits), countDominant(c, e, c0, e0)];
   const nmb = summarise(benefits, scratch);
   const name = sample.strategies[strategy];
   const means = { name, cost: mean(c), effect: mean(e) };

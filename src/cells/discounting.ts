@@ -1,12 +1,20 @@
 import { type Path, quoteNumber } from "../diagnostics/diagnostic";
 import { power } from "../formula/functions/arithmetic";
-import { BY_CYCLE, type Node } from "../ir/node";
+import { BY_CYCLE, type Fault, type Node } from "../ir/node";
 import { carried } from "../ir/recurrence";
 import type { Lowering } from "./lowering";
 import type { Formula } from "./shapes";
 import type { DiscountAt } from "./timing";
 
 const SHARE_OF_CYCLE: Record<DiscountAt, number> = { start: 0, mid: 0.5, end: 1 };
+
+const TOO_LOW: Fault = {
+  explain: (value) => ({
+    code: "out-of-range",
+    message: `The discount rate is ${quoteNumber(value)}.`,
+    remedy: "It must be above −100%.",
+  }),
+};
 
 /** A yearly discount rate, checked. */
 export function lowerRate(lowering: Lowering, path: Path, formula: Formula, mayVary: number): Node {
@@ -21,15 +29,7 @@ export function lowerRate(lowering: Lowering, path: Path, formula: Formula, mayV
       remedy: `If you meant ${quoteNumber(first)}%, write it with the % sign.`,
     });
   }
-  return lowering.at(path, () =>
-    builder.require(rate, builder.less(-1, rate), {
-      explain: (value) => ({
-        code: "out-of-range",
-        message: `The discount rate is ${quoteNumber(value)}.`,
-        remedy: "It must be above −100%.",
-      }),
-    }),
-  );
+  return lowering.at(path, () => builder.require(rate, builder.less(-1, rate), TOO_LOW));
 }
 
 /** The discount factor in each cycle. A rate that varies by cycle compounds cycle by cycle. */

@@ -19,7 +19,7 @@ import { type Definition, SETTINGS } from "./definitions";
 import { diagnose } from "./diagnose";
 import { BASE_CASE } from "./evaluation";
 import { isAtFault, type LoweredCell, lowerTogether } from "./feedback";
-import { isTransient } from "../ir/node";
+import { isTransient, type Node } from "../ir/node";
 import { sameValue } from "../model/values";
 
 /** A cell or setting, lowered and computed for the base case. */
@@ -129,6 +129,19 @@ function withOrigin(failure: Diagnostic, inherited: readonly Diagnostic[]): Diag
     ({ path, message }) => message === failure.message && sameValue(path, failure.path),
   );
   return origin?.subgroup ? { ...failure, subgroup: origin.subgroup } : failure;
+}
+
+/** The live graph keeps a definition until its own cell is edited. */
+const lastMade = new WeakMap<Definition, ReadonlyMap<string, Node>>();
+
+/** Lowers a cell, and takes over those of its nodes that the edit in hand has not reached. */
+function lowerAgain(definition: Definition, lowering: Lowering): LoweredCell {
+  const { builder } = lowering;
+  builder.earlier = lastMade.get(definition);
+  lastMade.set(definition, builder.made);
+  const lowered = lowerAlone(definition, lowering);
+  builder.earlier = undefined;
+  return lowered;
 }
 
 /** Lowers a cell once for each coordinate that it reads, and puts its fields' nodes in that order. */
@@ -273,7 +286,7 @@ function computed(
   const definitions = [definition, ...(others ?? [])];
   const cells = others
     ? lowerTogether(definitions, newLowering)
-    : [lowerAlone(definition, newLowering(definition))];
+    : [lowerAgain(definition, newLowering(definition))];
 
   // Analyses go on using a cohort's builder, and what they make is not kept.
   for (const { lowering } of cells) lowering.builder.charge = undefined;

@@ -44,6 +44,10 @@ export class Evaluation {
       argsOf: (node) => this.argsOf(node),
       isGiven,
     });
+    // A sum over cycles is kept, so that a new price for it runs no loop.
+    for (const block of program.blocks)
+      for (const node of block.varies ? [] : block.nodes)
+        if (node.op === "at" && node.args[0].varies) program.layout.addressOf(node);
     const sources = program.sources();
     const kept = [...program.layout.values].filter(
       ([node]) => !known.has(node) && !isImplicit(node),

@@ -14,7 +14,16 @@ export type Operand = Node | number;
 type Extras = Partial<
   Pick<
     Node,
-    "varies" | "cycles" | "value" | "numbers" | "callee" | "bodies" | "plan" | "fault" | "strategy"
+    | "varies"
+    | "cycles"
+    | "value"
+    | "numbers"
+    | "callee"
+    | "bodies"
+    | "plan"
+    | "fault"
+    | "strategy"
+    | "looksUp"
   >
 >;
 
@@ -34,6 +43,12 @@ export interface Detour {
   explain(explanation: Explanation, span: Site["span"]): Explanation;
 }
 
+const isSameSite = (a: Site, b: Site): boolean =>
+  a.span?.from === b.span?.from &&
+  a.span?.to === b.span?.to &&
+  a.path.length === b.path.length &&
+  a.path.every((key, at) => key === b.path[at]);
+
 let lastId = 0;
 
 /** Makes the nodes of one cell. Equal nodes are made once, so strategies share what they can. */
@@ -45,7 +60,9 @@ export class Builder {
   charge: ((terms: number, numbers: number) => void) | undefined;
   /** Whether each row of a curve's table is a node of its own, as a worksheet needs. */
   unrolls = false;
-  private readonly made = new Map<string, Node>();
+  /** What the same formulas made before an edit to something that they read. */
+  earlier: ReadonlyMap<string, Node> | undefined;
+  readonly made = new Map<string, Node>();
 
   /** Makes a node that is never shared. */
   fresh(op: Operation, args: readonly Node[], extras: Extras = {}): Node {
@@ -80,7 +97,7 @@ export class Builder {
           : fault,
       strategy: extras.strategy,
       // An error that has passed through a simulation is no longer one look-up's.
-      looksUp: looksUp && !extras.plan,
+      looksUp: extras.looksUp ?? (looksUp && !extras.plan),
       next: undefined,
       limits: undefined,
     };
@@ -96,7 +113,28 @@ export class Builder {
       key += ` ${this.detour?.key} ${this.site.span?.from} ${this.site.path.join("\n")}`;
     let node = this.made.get(key);
     if (node) this.charge?.(1, 0);
-    else this.made.set(key, (node = this.fresh(op, args, extras)));
+    else this.made.set(key, (node = this.takenOver(key, extras) ?? this.fresh(op, args, extras)));
+    return node;
+  }
+
+  /** Makes only once what `build` would make afresh. `key` names all that it reads. */
+  once(key: string, terms: number, build: () => Node): Node {
+    const { charge, made } = this;
+    charge?.(terms, 0);
+    this.charge = undefined;
+    const node = made.get(key) ?? this.takenOver(key, {}) ?? build();
+    this.charge = charge;
+    made.set(key, node);
+    return node;
+  }
+
+  /** The earlier node, if a new one would be just the same. Its values and its identity are then known. */
+  private takenOver(key: string, { fault, varies, cycles }: Extras): Node | undefined {
+    const node = this.detour ? undefined : this.earlier?.get(key);
+    if (!node || node.fault !== fault || !isSameSite(node.site, this.site)) return undefined;
+    if ((varies ?? node.varies) !== node.varies || (cycles ?? node.cycles) !== node.cycles)
+      return undefined;
+    this.charge?.(1, node.args.length);
     return node;
   }
 

@@ -26,6 +26,8 @@ interface Expansion {
 
 /** Each term costs a sum of its own. Past these limits, a value is one weight. */
 const [TERMS_EACH, TERMS_IN_ALL, READS_A_TERM, DEEPEST] = [8, 32, 4, 48];
+/** What a sum counts towards the limit on terms. */
+const TERMS_A_SUM = 4;
 
 const isPriced = ({ terms }: Expansion): boolean =>
   terms.some(({ price }) => price.value === undefined);
@@ -126,12 +128,13 @@ export function linearTotal(
   const plain = totalOf(builder, cycles, byCycle);
   if (payoffs.length === 0) return plain;
   const expand = expander(builder, Math.max(TERMS_EACH, TERMS_IN_ALL / payoffs.length));
-  const sums = new Map<Node, Node>();
   const parts = payoffs.map((payoff) => {
     function priced({ price, weight }: Term): Node {
       const amount = builder.multiply(factor, payoff.weigh(weight));
-      if (!sums.has(amount)) sums.set(amount, totalOf(builder, cycles, amount));
-      return builder.weigh(sums.get(amount) as Node, price);
+      const sum = builder.once(`total ${amount.id} ${cycles}`, TERMS_A_SUM, () =>
+        totalOf(builder, cycles, amount),
+      );
+      return builder.weigh(sum, price);
     }
     const { terms, reads } = expand(payoff.value);
     const amounts = terms.map(priced);
@@ -140,10 +143,7 @@ export function linearTotal(
     return checks.reduce((sum, check) => builder.guard(sum, check), builder.sum(amounts));
   });
   // An error that has passed through a total is no longer one look-up's.
-  const total = {
-    ...builder.fresh("guard", [builder.sum(parts), builder.node(0)]),
-    looksUp: false,
-  };
+  const total = builder.fresh("guard", [builder.sum(parts), builder.node(0)], { looksUp: false });
   PLAIN_FORMS.set(total, plain);
   return total;
 }

@@ -21,7 +21,7 @@ export const MOST_RESULTS = 125_000;
 
 export interface Batching {
   /** A small batch's `given`. */
-  givenFor?(offset: number, rows: number): Float64Array;
+  givenFor?(offset: number, rows: number): Float64Array[];
   readonly firstRows?: number;
   readonly mostRows?: number;
 }

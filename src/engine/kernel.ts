@@ -1,5 +1,7 @@
 import { BY_STEP, inOrder, isImplicit, type Node, sizeOf } from "../ir/node";
 import { OPERATIONS } from "../ir/operations";
+import { groupedBy } from "../stats/lists";
+import { type Sampler, SAMPLERS } from "../stats/random";
 import { Program } from "./codegen/program";
 import { BASE_CASE } from "./evaluation";
 import { MOST_PAIRED_NUMBERS } from "./pairs/link-pair";
@@ -35,6 +37,9 @@ function twinsAmong(nodes: readonly Node[], identities: Identities): Map<Node, N
   return twins;
 }
 
+/** Of a sampler, whose other arguments are the seed and the draw. */
+const parametersOf = ([, key, , ...shapes]: readonly Node[]): Node[] => [key, ...shapes];
+
 /** Compiles only what differs from row to row. All else is the base case's own numbers. */
 export function compileKernel(request: KernelRequest): Kernel {
   const { outputs, sampling, settings = [], given = [], kept = [] } = request;
@@ -42,7 +47,16 @@ export function compileKernel(request: KernelRequest): Kernel {
   const roots = [...outputs, ...kept];
   identities.learn(roots);
   const brought = new Set([...settings.flat(), ...given.flat()]);
-  const isGiven = (node: Node): boolean => brought.has(node) || identities.isFixed(node);
+  /** A sampler whose shapes are the same in every row, so that a batch draws its column first. */
+  const isDrawn = ({ callee, args }: Node): boolean =>
+    !!callee &&
+    callee in SAMPLERS &&
+    args[2].op === "draw" &&
+    parametersOf(args).every(
+      (arg) => arg.value !== undefined || (!arg.varies && identities.isFixed(arg)),
+    );
+  const isGiven = (node: Node): boolean =>
+    brought.has(node) || identities.isFixed(node) || isDrawn(node);
 
   let twins = new Map<Node, Node>();
   function argsOf(node: Node): readonly Node[] {
@@ -70,7 +84,12 @@ export function compileKernel(request: KernelRequest): Kernel {
   const sources = program.sources();
   const addressOf = (node: Node): number => layout.addressOf(node);
   const addresses = settings.map((group) => group.map(addressOf));
-  BASE_CASE.prepare(program.given().filter((node) => !brought.has(node)));
+  const drawn = program.given().filter((node) => !brought.has(node) && isDrawn(node));
+  for (const node of drawn) brought.add(node);
+  BASE_CASE.prepare([
+    ...program.given().filter((node) => !brought.has(node)),
+    ...drawn.flatMap(({ args }) => parametersOf(args)),
+  ]);
 
   // Behind whatever can turn an error into a number, a weighing must not make a needless one.
   const computed = program.blocks.flatMap(({ nodes }) => nodes);
@@ -88,6 +107,12 @@ export function compileKernel(request: KernelRequest): Kernel {
     memory: program.memory((node) => (brought.has(node) ? 0 : BASE_CASE.numbers(node))),
     outputs: outputs.map(addressOf),
     settings: addresses,
+    drawn: [...groupedBy(drawn, (node) => identities.keyOf(node)).values()].map((nodes) => ({
+      sampler: nodes[0].callee as Sampler,
+      parameters: parametersOf(nodes[0].args).map((node) => BASE_CASE.value(node)),
+      addresses: nodes.map(addressOf),
+      width: 1,
+    })),
     given: given.flatMap((nodes, group) => {
       const read = nodes.filter((node) => layout.values.has(node));
       return read.length > 0

@@ -81,7 +81,11 @@ export function threadPool(size: number, start: () => Thread): Pool {
       try {
         for (let tries = 0; tries < MOST_TRIES && !disposed; tries++) {
           try {
-            const job = { batch, kernel: seat.kernelId === kernel.id ? undefined : kernel };
+            const job = {
+              // To send a view would copy all that it is a view of.
+              batch: { ...batch, given: batch.given?.map((column) => column.slice()) },
+              kernel: seat.kernelId === kernel.id ? undefined : kernel,
+            };
             seat.kernelId = kernel.id;
             return await (seat.thread ??= start()).run(job);
           } catch {

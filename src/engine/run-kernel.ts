@@ -1,3 +1,5 @@
+import type { Sampler } from "../stats/random";
+import { fillDraws } from "../stats/random-columns";
 import { DRAW_ADDRESS, SEED_ADDRESS } from "./codegen/layout";
 import { link, type Routine } from "./link";
 import type { PairedLoop } from "./pairs/emit-pair";
@@ -26,6 +28,11 @@ export interface Kernel {
   readonly memory: Float64Array;
   readonly outputs: readonly number[];
   readonly settings: readonly (readonly number[])[];
+  /** Values that are drawn a column at a time, before the code runs. */
+  readonly drawn: readonly (Stretch & {
+    readonly sampler: Sampler;
+    readonly parameters: readonly number[];
+  })[];
   /** Those of the request's groups that the code reads. */
   readonly given: readonly (Stretch & { readonly group: number })[];
   readonly kept: readonly Stretch[];
@@ -38,8 +45,8 @@ export interface Batch {
   readonly rows: number;
   /** Row by row, a value for each of the kernel's settings. */
   readonly settings?: Float64Array;
-  /** A column of rows for each value that the kernel is given, one column after another. */
-  readonly given?: Float64Array;
+  /** A column of rows for each value that the kernel is given. They may be views of longer ones. */
+  readonly given?: readonly Float64Array[];
 }
 
 export const widthOf = (values: readonly Stretch[]): number =>
@@ -96,20 +103,48 @@ function keep(
   return sound;
 }
 
+/** Rows are drawn and given in stretches of about this many numbers, which stay in the cache. */
+const STAGED_NUMBERS = 16_000;
+const FEWEST_STAGED = 50;
+let staged = new Float64Array(0);
+
+/** Lays out the columns of some rows, each with room for `most`. To read them where they lie is slower. */
+function stage({ drawn, given }: Kernel, batch: Batch, from: number, most: number): void {
+  const rows = Math.min(most, batch.rows - from);
+  let start = 0;
+  for (const { sampler, parameters } of drawn) {
+    const column = staged.subarray(start, start + rows);
+    fillDraws(column, sampler, batch.seed, batch.firstDraw + from, parameters);
+    start += most;
+  }
+  batch.given?.forEach((column, index) => {
+    const { width } = given[index];
+    staged.set(column.subarray(from * width, (from + rows) * width), start);
+    start += most * width;
+  });
+}
+
 /** Gives a column of rows for each output, in which an error is NaN, then for each kept value. */
-export function runKernel(
-  kernel: Kernel,
-  { seed, firstDraw, rows, settings, given }: Batch,
-): Float64Array {
-  const { outputs, paired } = kernel;
+export function runKernel(kernel: Kernel, batch: Batch): Float64Array {
+  const { seed, firstDraw, rows, settings } = batch;
+  const { outputs, paired, drawn, given } = kernel;
   const results = new Float64Array(rows * (outputs.length + widthOf(kernel.kept)));
-  const givenAt = placesOf(kernel.given, rows, 0);
   const keptAt = placesOf(kernel.kept, rows, rows * outputs.length);
+  const brought = [...drawn, ...given];
+  const stretch = Math.min(
+    rows,
+    Math.max(FEWEST_STAGED, Math.ceil(STAGED_NUMBERS / widthOf(brought))),
+  );
+  if (staged.length < stretch * widthOf(brought))
+    staged = new Float64Array(stretch * widthOf(brought));
+  const broughtAt = placesOf(brought, stretch, 0);
+  let stagedFrom = -stretch;
 
   function begin(memory: Float64Array, row: number): void {
     memory[SEED_ADDRESS] = seed;
     memory[DRAW_ADDRESS] = firstDraw + row;
-    if (given) bring(memory, givenAt, given, row);
+    if (row === stagedFrom + stretch) stage(kernel, batch, (stagedFrom = row), stretch);
+    bring(memory, broughtAt, staged, row - stagedFrom);
     if (!settings) return;
     kernel.settings.forEach((addresses, index) => {
       for (const address of addresses)

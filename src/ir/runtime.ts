@@ -2,13 +2,7 @@
 import { triangularQuantile } from "../stats/distribution";
 import { areaUnder, firstReaching } from "../stats/monotone";
 import { poissonQuantile } from "../stats/patient-random";
-import {
-  sampleBeta,
-  sampleGamma,
-  sampleLogGamma,
-  sampleNormal,
-  sampleUniform,
-} from "../stats/random";
+import { SAMPLERS } from "../stats/random";
 import {
   betaCdf,
   betaPdf,
@@ -85,11 +79,7 @@ export const RUNTIME = {
   gammaQuantile,
   triangularQuantile,
   poissonQuantile,
-  sampleUniform,
-  sampleNormal,
-  sampleGamma,
-  sampleLogGamma,
-  sampleBeta,
+  ...SAMPLERS,
   /** The chance of the event between two cumulative hazards; 1 if nobody is left at the first. */
   probabilityBetween: (from: number, to: number): number =>
     from === Infinity && to === to ? 1 : 0 - Math.expm1(from - to),

@@ -3,8 +3,8 @@ import { isPositive, normalQuantile } from "./special";
 import { threefry, words } from "./threefry";
 
 // Separate lanes of a draw's stream, so that a rejection in one never shifts another.
-const FIRST_LANE = 0;
-const SECOND_LANE = 1;
+export const FIRST_LANE = 0;
+export const SECOND_LANE = 1;
 const NAME_LANE = -1;
 
 /** The step of a lane that supplies the extra uniform of a gamma with shape below 1. */
@@ -64,7 +64,7 @@ export function sampleBeta(
   return logOdds < 0 ? smaller : 1 - smaller;
 }
 
-function isAddress(seed: number, key: number, draw: number): boolean {
+export function isAddress(seed: number, key: number, draw: number): boolean {
   return (
     Number.isSafeInteger(seed) &&
     Number.isSafeInteger(key) &&
@@ -74,7 +74,7 @@ function isAddress(seed: number, key: number, draw: number): boolean {
 }
 
 /** The top 52 bits of two words, plus half a step: exact, symmetric and inside (0, 1). */
-function uniformAt(index: number): number {
+export function uniformAt(index: number): number {
   return ((words[index] >>> 0) * 2 ** 20 + (words[index + 1] >>> 12) + 0.5) * 2 ** -52;
 }
 
@@ -87,7 +87,7 @@ function logGammaOn(seed: number, key: number, draw: number, lane: number, shape
 }
 
 /** Marsaglia and Tsang (2000), for shape >= 1. Each attempt takes one block. */
-function marsagliaTsang(
+export function marsagliaTsang(
   seed: number,
   key: number,
   draw: number,
@@ -98,16 +98,21 @@ function marsagliaTsang(
   const c = 1 / (3 * Math.sqrt(d));
   for (let step = 0; ; step++) {
     threefry(seed, key, draw, step, lane);
-    const z = normalQuantile(uniformAt(0));
-    const w = c * z;
-    if (w <= -1) continue;
-    const u = uniformAt(2);
-    // The second test is the paper's, rearranged so that it keeps its digits at huge shapes.
-    if (
-      u < 1 - 0.0331 * (z * z) * (z * z) ||
-      Math.log(u) < 3 * d * (Math.log1p(w) - w * (1 - w * (1 / 2 - w / 3)))
-    ) {
-      return d * (1 + w) * (1 + w) * (1 + w);
-    }
+    const gamma = gammaOrRejected(d, c, normalQuantile(uniformAt(0)), uniformAt(2));
+    if (gamma >= 0) return gamma;
   }
 }
+
+/** One attempt, from a normal and a uniform. It gives -1 if it is rejected. */
+export function gammaOrRejected(d: number, c: number, z: number, u: number): number {
+  const w = c * z;
+  // The second test is the paper's, rearranged so that it keeps its digits at huge shapes.
+  const isAccepted =
+    w > -1 &&
+    (u < 1 - 0.0331 * (z * z) * (z * z) ||
+      Math.log(u) < 3 * d * (Math.log1p(w) - w * (1 - w * (1 / 2 - w / 3))));
+  return isAccepted ? d * (1 + w) * (1 + w) * (1 + w) : -1;
+}
+
+export const SAMPLERS = { sampleUniform, sampleNormal, sampleGamma, sampleLogGamma, sampleBeta };
+export type Sampler = keyof typeof SAMPLERS;

@@ -7,6 +7,8 @@ const KEY_PARITY = 0x1bd11bda;
 /** The four words of the latest block. Shared, so that making a block allocates nothing. */
 export const words = new Int32Array(4);
 
+const keys = new Int32Array(4);
+
 /**
  * Fills `words`. The cipher's key is (seed, key) and its counter (draw, step, lane);
  * seed, key and draw each take two words, the low one first.
@@ -18,10 +20,23 @@ export function threefry(
   step: number,
   lane: number,
 ): void {
-  let k0 = seed | 0;
-  let k1 = Math.floor(seed / WORD) | 0;
-  let k2 = key | 0;
-  let k3 = Math.floor(key / WORD) | 0;
+  openStream(seed, key);
+  blockAt(draw, step, lane);
+}
+
+/** Sets the cipher's key for the blocks that follow. */
+export function openStream(seed: number, key: number): void {
+  keys[0] = seed;
+  keys[1] = Math.floor(seed / WORD);
+  keys[2] = key;
+  keys[3] = Math.floor(key / WORD);
+}
+
+export function blockAt(draw: number, step: number, lane: number): void {
+  let k0 = keys[0];
+  let k1 = keys[1];
+  let k2 = keys[2];
+  let k3 = keys[3];
   let k4 = KEY_PARITY ^ k0 ^ k1 ^ k2 ^ k3;
   let a = ((draw | 0) + k0) | 0;
   let b = ((Math.floor(draw / WORD) | 0) + k1) | 0;

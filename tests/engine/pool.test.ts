@@ -44,7 +44,7 @@ test("threads together hold no more copies of a kernel than the limit on memory 
     },
   };
   const memory = { length: LIMITS.storedNumbers / 2.5 };
-  const kernel = { memory, outputs: [0], settings: [], given: [], kept: [] };
+  const kernel = { memory, outputs: [0], settings: [], drawn: [], given: [], kept: [] };
   await runColumns(pool, kernel, { seed: 1, firstDraw: 1, rows: 100 }, signal);
   expect(most).toBe(2);
 });

@@ -1,7 +1,8 @@
 // What an edit redoes, and that no result shows it. The reference is a run of the saved file that
 // keeps nothing, and the tolerance is none. For more seeds, set QALYX_SEEDS=FIRST-LAST.
-import { afterEach, describe, expect, test } from "vitest";
+import { afterEach, describe, expect, test, vi } from "vitest";
 import { diagnosticsOf } from "../../src/diagnostics/diagnostic";
+import { Program } from "../../src/engine/codegen/program";
 import { compileModel } from "../../src/engine/compiled-model";
 import { startThread } from "../../src/engine/node-pool";
 import { jobRunner, localPool, threadPool } from "../../src/engine/pool";
@@ -48,7 +49,7 @@ function watched(inner = localPool()) {
     const sample = await live.result("sample", {});
     expect(bitsOf(sample)).toEqual(bitsOf(await fresh(model)));
     const code = [...new Set(jobs.map(([kernel]) => kernel))]
-      .flatMap(({ sources }) => sources)
+      .flatMap(({ sources, drawn }) => [...sources, ...drawn.map(({ sampler }) => `${sampler}()`)])
       .join();
     const count = (pattern) => code.match(pattern)?.length ?? 0;
     const rows = jobs.reduce((sum, [, batch]) => sum + batch.rows, 0);
@@ -206,6 +207,59 @@ test("what is kept stays within its bound, and a long drag of a price pushes out
   expect(most).toBeLessThanOrEqual(16_000);
   await run(withDraws(kidney, 10_000));
   expect(kept.size).toBeLessThanOrEqual(16_000);
+});
+
+describe("a cell that is lowered again takes over what the edit has not reached", () => {
+  async function sheetAfter(live, model) {
+    let sheet;
+    const stop = live.watchSheet((state) => (sheet = state));
+    live.setModel(model);
+    await live.result("faults", {});
+    stop();
+    return sheet;
+  }
+
+  test("a new price sums no cycle in the base case", async () => {
+    const large = exampleModel("large");
+    const { live } = watched();
+    await sheetAfter(live, large);
+    const sources = vi.spyOn(Program.prototype, "sources");
+    const code = async (cell, formula) => {
+      sources.mockClear();
+      await sheetAfter(live, withFormula(large, cell, formula));
+      return sources.mock.results.flatMap(({ value }) => value).join();
+    };
+    expect(await code("c_3", "350")).not.toContain("for(let k=");
+    expect(await code("p_3", "0.1")).toContain("for(let k=");
+    sources.mockRestore();
+  });
+
+  test.each(SEEDS)(
+    "the sheet of model %i, faults and all, is that of a fresh start",
+    async (seed) => {
+      const { pick, chance } = randomStream(seed);
+      const start = modelOf(wildModel(seed));
+      const { live } = watched();
+      let model = start;
+      for (let step = 0; step < 12; step++) {
+        const [actual, expected] = [
+          await sheetAfter(live, model),
+          await sheetAfter(watched().live, model),
+        ];
+        expect(actual, `edit ${step}`).toEqual(expected);
+        const [name, cell] = pick([...start.cells]);
+        const { path, formula } = pick(formulasOf(cell)) ?? {};
+        const change = pick([
+          `  ${formula}`,
+          `(${formula}) * 0.9`,
+          `-(${formula})`,
+          `(${formula}) / 0`,
+        ]);
+        if (chance(0.2)) model = setIn(model, ["timeline", "horizon"], pick(["3", "5", "8"]));
+        else if (path) model = setIn(chance(0.5) ? model : start, ["cells", name, ...path], change);
+      }
+    },
+  );
 });
 
 describe("after any edits, the draws are those of a fresh run of the saved file", () => {

@@ -77,15 +77,16 @@ export function rangeOf(
 }
 
 /** Take it before the kernel runs, which changes its memory. */
-export function fingerprintOf({ sources, outputs, settings, memory }: Kernel): string {
+export function fingerprintOf({ sources, outputs, settings, drawn, memory }: Kernel): string {
   return createHash("sha256")
-    .update(JSON.stringify([sources, outputs, settings]))
+    .update(JSON.stringify([sources, outputs, settings, drawn]))
     .update(memory)
     .digest("hex");
 }
 
 export function codePrintOf(kernel: Kernel): string {
-  return fingerprintOf({ ...kernel, memory: new Float64Array(0) });
+  const drawn = kernel.drawn.map((one) => ({ ...one, parameters: [] }));
+  return fingerprintOf({ ...kernel, drawn, memory: new Float64Array(0) });
 }
 
 export function writePart(path: string, { columns, ...header }: Part): Promise<void> {

@@ -44,7 +44,7 @@ export class Hasher {
   text(text: string): this {
     this.word(text.length);
     for (let at = 0; at < text.length; at += 2)
-      this.word((text.charCodeAt(at) << 16) | text.charCodeAt(at + 1));
+      this.word((text.charCodeAt(at) << 16) | (at + 1 < text.length ? text.charCodeAt(at + 1) : 0));
     return this;
   }
 

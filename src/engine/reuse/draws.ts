@@ -3,7 +3,6 @@ import { type Node, sizeOf } from "../../ir/node";
 import { type Finished, inBatches, MOST_RESULTS } from "../batches";
 import { compileKernel } from "../kernel";
 import { type Pool, soon } from "../pool";
-import { widthOf } from "../run-kernel";
 import { DRAWN } from "./identities";
 import { extend } from "./kept";
 import { type Draws, type Found, planReuse, type ReusePlan } from "./plan";
@@ -59,17 +58,11 @@ async function* runPlan(
     given: offered.map(({ nodes }) => nodes),
     kept: [...computed.values()].map(({ node }) => node),
   });
-  const width = widthOf(kernel.given);
-  function givenFor(offset: number, rows: number): Float64Array {
-    const numbers = new Float64Array(rows * width);
-    let start = 0;
-    for (const given of kernel.given) {
-      const [first, size] = [(from + offset) * given.width, rows * given.width];
-      numbers.set(offered[given.group].column.numbers.subarray(first, first + size), start);
-      start += size;
-    }
-    return numbers;
-  }
+  const givenFor = (offset: number, rows: number): Float64Array[] =>
+    kernel.given.map(({ group, width }) => {
+      const first = (from + offset) * width;
+      return offered[group].column.numbers.subarray(first, first + rows * width);
+    });
   const whole = { seed, firstDraw: from + 1, rows: to - from };
   const firstRows = Math.ceil(FIRST_BATCH_WORK / (work + 1));
   for await (const batch of inBatches(pool, kernel, whole, signal, {

@@ -49,15 +49,19 @@ export function localPool(): Pool {
   };
 }
 
+const callbacks: (() => void)[] = [];
+/** One for all calls, since to open one takes longer than most callbacks do. */
+let channel: MessageChannel | undefined;
+
 /** Calls back in a new task, without the delay that timers have, most of all in a hidden tab. */
 export function soon(callback: () => void): void {
   if (typeof setImmediate === "function") return void setImmediate(callback);
-  const { port1, port2 } = new MessageChannel();
-  port1.onmessage = (): void => {
-    port1.close();
-    callback();
-  };
-  port2.postMessage(0);
+  if (!channel) {
+    channel = new MessageChannel();
+    channel.port1.onmessage = (): void => callbacks.shift()?.();
+  }
+  callbacks.push(callback);
+  channel.port2.postMessage(0);
 }
 
 interface Seat {

@@ -43,6 +43,8 @@ export interface Batch {
   /** The first row's draw number; each further row takes the next. */
   readonly firstDraw: number;
   readonly rows: number;
+  /** Whether all the rows of its run take less time than it does to wake another thread. */
+  readonly isLight?: boolean;
   /** Row by row, a value for each of the kernel's settings. */
   readonly settings?: Float64Array;
   /** A column of rows for each value that the kernel is given. They may be views of longer ones. */

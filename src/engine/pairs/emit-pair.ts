@@ -4,7 +4,7 @@ import type { Emitter } from "../codegen/emit";
 import { assemble, call, get, INTEGER, returning, type Routine, when } from "../wasm/assembly";
 import { isBounded } from "./bounds";
 import { emitPass } from "./emit-pass";
-import { passesOf } from "./passes";
+import { passesOf } from "../codegen/passes";
 import { planPair } from "./plan-pair";
 import { SECOND, SLOTS } from "./slots";
 
@@ -26,7 +26,8 @@ export function emitPair(
   nodes: readonly Node[],
   isFixed: (node: Node) => boolean,
 ): PairedLoop {
-  const loop = { ...passesOf(nodes), nodes: new Set(nodes), emitter, isFixed };
+  const passes = passesOf(nodes, ({ next }) => (next ? 1 : 0));
+  const loop = { ...passes, nodes: new Set(nodes), emitter, isFixed };
   const isWanted = (node: Node): boolean =>
     emitter.layout.values.has(node) || loop.handed.has(node);
   const plans = loop.passes.map((pass) => planPair(pass, isWanted));

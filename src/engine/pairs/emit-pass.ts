@@ -15,7 +15,7 @@ import {
 } from "../wasm/assembly";
 import { type Descent, descentOf, isBounded, strays, Watch } from "./bounds";
 import { IN_LANES } from "./operations";
-import type { Passes } from "./passes";
+import type { Passes } from "../codegen/passes";
 import { nextOf, type PairPlan, type Step } from "./plan-pair";
 import { FOLLOW_NOW, NOW, NOW_PAIRED, NOW_SECOND, SECOND, SLOTS, Slots } from "./slots";
 

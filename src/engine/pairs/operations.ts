@@ -1,6 +1,7 @@
 // The operations in two lanes. Each gives the same bits as its JavaScript in src/ir/operations.ts.
 import type { Node } from "../../ir/node";
-import type { Operation } from "../../ir/operations";
+import { passesOf } from "../codegen/passes";
+import { type Operation, WRITTEN_OUT } from "../../ir/operations";
 import { PROBABILITY_SLACK, RESIDUE } from "../../ir/rounding";
 import { type Code, LANES } from "../wasm/assembly";
 
@@ -48,7 +49,10 @@ export function isPairable(nodes: readonly Node[]): boolean {
   );
 }
 
-/** A loop as two, if taking what has no form in lanes first leaves a loop that is pairable. */
+/** V8 inlines about five calls in one function, and any other puts its numbers on the heap. */
+const loadOfCall = ({ callee }: Node): number => (callee && !(callee in WRITTEN_OUT) ? 4 : 0);
+
+/** A loop as several, if taking what has no form in lanes first leaves a loop that is pairable. */
 export function dividedForPairs(nodes: readonly Node[]): (readonly Node[])[] {
   const early = new Set(nodes.filter((node) => !hasLanes(node)));
   if (early.size === 0) return [nodes];
@@ -60,9 +64,8 @@ export function dividedForPairs(nodes: readonly Node[]): (readonly Node[])[] {
   const passed = new Set(
     rest.flatMap(({ args }) => args).filter((arg) => arg.varies && early.has(arg)),
   );
-  const isWorthIt =
-    first.every(({ next }) => !next) &&
-    isPairable(rest) &&
-    passed.size * nodes[0].cycles <= MOST_HOISTED_NUMBERS;
-  return isWorthIt ? [first, rest] : [nodes];
+  if (first.some(({ next }) => next) || !isPairable(rest)) return [nodes];
+  const { passes, handed } = passesOf(first, loadOfCall);
+  const isWorthIt = (passed.size + handed.size) * nodes[0].cycles <= MOST_HOISTED_NUMBERS;
+  return isWorthIt ? [...passes, rest] : [nodes];
 }

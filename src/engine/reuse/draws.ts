@@ -63,8 +63,8 @@ async function* runPlan(
       const first = (from + offset) * width;
       return offered[group].column.numbers.subarray(first, first + rows * width);
     });
-  const whole = { seed, firstDraw: from + 1, rows: to - from };
-  const firstRows = Math.ceil(FIRST_BATCH_WORK / (work + 1));
+  const [rows, firstRows] = [to - from, Math.ceil(FIRST_BATCH_WORK / (work + 1))];
+  const whole = { seed, firstDraw: from + 1, rows, isLight: rows * work <= FIRST_BATCH_WORK };
   for await (const batch of inBatches(pool, kernel, whole, signal, {
     givenFor,
     firstRows,

@@ -1,7 +1,7 @@
 // Where people move only onwards, the first states need nothing of the later ones. So a loop is cut
 // into passes, each over all the cycles, whose states fit the registers and whose code fits the cache.
 import type { Node } from "../../ir/node";
-import { closeTogether } from "../codegen/locality";
+import { closeTogether } from "./locality";
 import { stronglyConnected } from "../../ir/components";
 
 export interface Passes {
@@ -12,8 +12,8 @@ export interface Passes {
   readonly series: number;
 }
 
-/** Ten states, which fill the registers, and a sum for each. */
-const MOST_CARRIES = 20;
+/** In carries: ten states, which fill the registers, and a sum for each. */
+const MOST_LOAD = 20;
 /** Those in hand must stay in the cache. */
 const MOST_SERIES = 24;
 
@@ -30,21 +30,22 @@ function groupsOf(nodes: readonly Node[]): Node[][] {
   });
 }
 
-/** For each group: how many carries come before it, and the groups whose values are in hand there. */
+/** For each group: the load before it, and the groups whose values are in hand there. */
 function openingsOf(
   groups: readonly Node[][],
   places: ReadonlyMap<Node, number>,
   lastReads: ReadonlyMap<Node, number>,
-): { carries: number; makers?: number[] }[] {
+  loadOf: (node: Node) => number,
+): { load: number; makers?: number[] }[] {
   const endings = groups.map((): Node[] => []);
   for (const [node, place] of lastReads) endings[place].push(node);
   const alive = new Set<Node>();
-  let carries = 0;
+  let load = 0;
   return groups.map((group, place) => {
     const isNarrow = alive.size <= MOST_SERIES;
     const makers = isNarrow ? [...alive].map((node) => places.get(node) as number) : undefined;
-    const opening = { carries, makers };
-    carries += group.filter(({ next }) => next).length;
+    const opening = { load, makers };
+    for (const node of group) load += loadOf(node);
     for (const node of group) if (lastReads.has(node)) alive.add(node);
     for (const node of endings[place]) alive.delete(node);
     return opening;
@@ -56,21 +57,22 @@ function cutsOf(openings: ReturnType<typeof openingsOf>): Set<number> {
   const cuts = new Set<number>();
   let [start, best, least] = [0, 0, Infinity];
   for (let place = 0; place < openings.length; place++) {
-    const { carries: before, makers } = openings[place];
-    const carries = before - openings[start].carries;
-    if (carries > MOST_CARRIES && best > start) {
+    const { load: before, makers } = openings[place];
+    const load = before - openings[start].load;
+    if (load > MOST_LOAD && best > start) {
       cuts.add((place = start = best));
       least = Infinity;
-    } else if (makers && 2 * carries >= MOST_CARRIES) {
+    } else if (makers && 2 * load >= MOST_LOAD) {
       // To hand a value on costs a store and a load in each cycle.
-      const handed = makers.filter((maker) => maker >= start).length / carries;
+      const handed = makers.filter((maker) => maker >= start).length / load;
       if (handed <= Math.min(least, 1 / 2)) [best, least] = [place, handed];
     }
   }
   return cuts;
 }
 
-export function passesOf(nodes: readonly Node[]): Passes {
+/** `loadOf` tells how much of a pass a node fills. */
+export function passesOf(nodes: readonly Node[], loadOf: (node: Node) => number): Passes {
   const groups = groupsOf(nodes);
   const places = new Map(groups.flatMap((group, at) => group.map((node) => [node, at] as const)));
   const lastReads = new Map<Node, number>();
@@ -79,7 +81,7 @@ export function passesOf(nodes: readonly Node[]): Passes {
       if ((places.get(read) ?? place) < place) lastReads.set(read, place);
   });
 
-  const cuts = cutsOf(openingsOf(groups, places, lastReads));
+  const cuts = cutsOf(openingsOf(groups, places, lastReads, loadOf));
   let count = 0;
   const passAt = groups.map((_, place) => (count += Number(cuts.has(place))));
   const passes = Array.from({ length: count + 1 }, (): Node[] => []);

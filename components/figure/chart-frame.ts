@@ -5,6 +5,7 @@ import { menuButton } from "../common/menu";
 import { LightElement } from "../state/light-element";
 import { afterFrame } from "./after-frame";
 import "./figure.css";
+import { redraw } from "./redraw";
 import { type Draw, savePng, saveSvg } from "./save-chart";
 
 /** During a drag, a chart rests for this many times as long as it took to draw, up to a limit. */
@@ -22,13 +23,12 @@ export class ChartFrame extends LightElement {
   @property({ attribute: false }) scenario: string | undefined;
   /** Passes the last chart's `domains` to `draw`, so that axes hold still during a drag. */
   @property({ type: Boolean }) hold = false;
-  /** During a drag it takes no rests, and is drawn in the very frame that follows its result. */
+  /** During a drag it takes no rests, and is drawn in the very frame that brings its result. It has no listeners. */
   @property({ attribute: false }) everyFrame = false;
 
   private size = { width: 0, height: 0 };
   private domains: Domains | undefined;
   private restsUntil = 0;
-  private frame = 0;
   private rest: ReturnType<typeof setTimeout> | undefined;
   private readonly observer = new ResizeObserver(([{ contentRect }]) => {
     // Asking the element for its size would force a layout for every chart.
@@ -65,17 +65,14 @@ export class ChartFrame extends LightElement {
   }
 
   protected override updated(): void {
-    this.schedule();
+    // A drag's results come at the start of a frame, so to ask for one would lose a frame.
+    if (this.hold && this.everyFrame) this.paint();
+    else this.schedule();
   }
 
   private schedule(): void {
     this.ariaBusy = "true";
     clearTimeout(this.rest);
-    if (this.hold && this.everyFrame) {
-      cancelAnimationFrame(this.frame);
-      this.frame = requestAnimationFrame(this.paint);
-      return;
-    }
     const wait = this.hold ? this.restsUntil - performance.now() : 0;
     if (wait > 0) this.rest = setTimeout(() => afterFrame(this.paint), wait);
     else afterFrame(this.paint);
@@ -101,8 +98,8 @@ export class ChartFrame extends LightElement {
     chart.querySelector("style")?.remove();
     // Frees the old points' pixels now, and not in a garbage collection.
     for (const canvas of box.querySelectorAll("canvas")) canvas.width = 0;
+    if (this.hold && this.everyFrame && box.firstChild) return redraw(box.firstChild, chart);
     box.replaceChildren(chart);
-    if (this.hold && this.everyFrame) return;
     // Laid out now, so that the cost does not fall on the frame that also handles a drag.
     chart.getBoundingClientRect();
     const now = performance.now();

@@ -1,5 +1,6 @@
-import { soon, WORKER_CRASHED } from "../engine/pool";
+import { WORKER_CRASHED } from "../engine/pool";
 import type { Model } from "../model/types";
+import { Inbox } from "./inbox";
 import { type FromWorker, patched, patchOf, type ToWorker } from "./messages";
 import type { ParametersOf, QueryName, ResultOf } from "../graph/queries";
 import { finishedResult } from "../graph/result";
@@ -27,6 +28,7 @@ class BrowserSession implements Session {
   private sheet: SheetState = { cells: new Map(), errors: [], warnings: [], stale: true };
   private readonly watches = new Map<number, Watch>();
   private readonly sheetListeners = new Set<(state: SheetState) => void>();
+  private readonly inbox = new Inbox((message) => this.receive(message));
 
   constructor() {
     this.resume();
@@ -37,6 +39,7 @@ class BrowserSession implements Session {
     if (model === sent) return;
     this.model = model;
     this.revision++;
+    this.inbox.noteEdit();
     for (const watch of this.watches.values())
       this.change(watch, { status: "running", stale: true, errors: [] });
     this.showSheet({ ...this.sheet, stale: true });
@@ -91,13 +94,8 @@ class BrowserSession implements Session {
     for (const worker of this.workers)
       worker.onerror = worker.onmessageerror = (): void =>
         this.halt({ status: "failed", errors: [WORKER_CRASHED] });
-    // An edit brings a message for each query. Those that are in are taken together, and rendered once.
-    const inbox: FromWorker[] = [];
     graph.onmessage = ({ data }: MessageEvent<FromWorker>): void => {
-      if (inbox.push(data) > 1) return;
-      soon(() => {
-        for (const message of inbox.splice(0)) if (graph === this.workers[0]) this.receive(message);
-      });
+      if (graph === this.workers[0]) this.inbox.add(data);
     };
     const ports = kernels.map((worker) => {
       const { port1, port2 } = new MessageChannel();
@@ -121,6 +119,7 @@ class BrowserSession implements Session {
 
   private halt(change: Partial<QueryState<unknown>>): void {
     for (const worker of this.workers.splice(0)) worker.terminate();
+    this.inbox.clear();
     for (const watch of this.watches.values())
       if (watch.state.status === "running") this.change(watch, change);
   }

@@ -1,5 +1,6 @@
 // One script serves every kind of worker, so that the page carries the engine once.
-import { type Job, jobRunner, type Thread, threadPool } from "../engine/pool";
+import { type Job, jobRunner, type Pool, type Thread, threadPool } from "../engine/pool";
+import { runKernel } from "../engine/run-kernel";
 import type { Model } from "../model/types";
 import { LiveModel } from "../graph/live-model";
 import { faultsIn } from "../graph/query";
@@ -32,10 +33,10 @@ function threadOver(port: MessagePort): Thread {
 }
 
 function serveGraph(ports: MessagePort[]): (message: ToWorker) => void {
-  const live = new LiveModel(
-    threadPool(ports.length, () => threadOver(ports.pop() as MessagePort)),
-    { roughAfter: ROUGH_MILLISECONDS },
-  );
+  const threads = threadPool(ports.length, () => threadOver(ports.pop() as MessagePort));
+  const run: Pool["run"] = async (kernel, batch) =>
+    batch.isLight ? runKernel(kernel, batch) : threads.run(kernel, batch);
+  const live = new LiveModel({ ...threads, run }, { roughAfter: ROUGH_MILLISECONDS });
   const post = (message: FromWorker): void => self.postMessage(message);
   const unwatchers = new Map<number, () => void>();
   const awaited = new Set<number>();

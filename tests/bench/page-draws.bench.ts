@@ -16,9 +16,12 @@ async function dragByFrames(slider, frames) {
   let cloud = box.querySelector("canvas");
   for (let frame = 0; frame < frames; frame++) {
     const at = await new Promise(requestAnimationFrame);
-    // To and fro, never twice through the same prices.
+    // To and fro, by a few of its steps at a time.
     const swing = 2 * Math.abs(((frame / 61.3 + 0.75) % 1) * 2 - 1) - 1;
+    const last = slider.value;
     slider.value = start + 0.4 * (max - min) * swing;
+    // At a turn it may land on the same step, and so bring no edit.
+    if (slider.value === last) slider.stepUp();
     slider.dispatchEvent(new Event("input", { bubbles: true }));
     // Observers of size are told after the frame's last script, just before it is painted.
     await new Promise((resolve) => {

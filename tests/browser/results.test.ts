@@ -185,6 +185,20 @@ describe("the results", () => {
     await eventually(() => plane.getAttribute("aria-label")).not.toBe(description);
     await upToDate(page);
     expect(await ticks()).toBe(axis);
+    // A drag changes the plane in place, which must leave just what drawing it afresh does.
+    const [changed, afresh] = await plane.evaluate(async (chart) => {
+      const [frame, box] = [chart.closest("chart-frame"), chart.parentElement];
+      const shown = () => {
+        const { outerHTML: markup } = box.firstElementChild;
+        return [markup.replaceAll(/plot-clip-\d+/g, ""), box.querySelector("canvas").toDataURL()];
+      };
+      const before = shown();
+      box.replaceChildren();
+      frame.requestUpdate();
+      await frame.updateComplete;
+      return [before, shown()];
+    });
+    expect(changed).toEqual(afresh);
     await page.mouse.up();
     await eventually(ticks).not.toBe(axis);
     expect(await verdictOf(page)).toMatch(/Pinned: ICER £20,000 per QALY/);

@@ -36,7 +36,7 @@ export function densityChart(
       marks: (frame) => [
         Plot.areaY(central, { ...channelsIn(frame), fill: ACCENT_COLOUR, ...BAND }),
         Plot.line(curve, { ...channelsIn(frame), stroke: ACCENT_COLOUR, strokeWidth: 2 }),
-        Plot.ruleX([base], { strokeDasharray: DASHED }),
+        Plot.ruleX([base], { strokeDasharray: DASHED, clip: true }),
       ],
     },
     display,

@@ -131,14 +131,14 @@ function withOrigin(failure: Diagnostic, inherited: readonly Diagnostic[]): Diag
   return origin?.subgroup ? { ...failure, subgroup: origin.subgroup } : failure;
 }
 
-/** The live graph keeps a definition until its own cell is edited. */
-const lastMade = new WeakMap<Definition, ReadonlyMap<string, Node>>();
+/** The nodes that each definition was last lowered to. A definition lasts until its own cell is edited. */
+export type LastMade = WeakMap<Definition, ReadonlyMap<string, Node>>;
 
 /** Lowers a cell, and takes over those of its nodes that the edit in hand has not reached. */
-function lowerAgain(definition: Definition, lowering: Lowering): LoweredCell {
+function lowerAgain(definition: Definition, lowering: Lowering, lastMade?: LastMade): LoweredCell {
   const { builder } = lowering;
-  builder.earlier = lastMade.get(definition);
-  lastMade.set(definition, builder.made);
+  builder.earlier = lastMade?.get(definition);
+  lastMade?.set(definition, builder.made);
   const lowered = lowerAlone(definition, lowering);
   builder.earlier = undefined;
   return lowered;
@@ -199,6 +199,11 @@ function sizesOf(
 /** Sees a sound cell's nodes before its base case is computed. */
 export type OnLowered = (results: readonly Lowered[], definition: Definition) => void;
 
+interface Compiling {
+  readonly onLowered?: OnLowered;
+  readonly lastMade?: LastMade;
+}
+
 /** `reads` are what it needs. It never throws for a fault in the model: that is part of the result. */
 export function compileCell(
   definition: Definition,
@@ -206,7 +211,7 @@ export function compileCell(
   space: Space,
   names: () => Iterable<string>,
   budget = new Budget(),
-  onLowered?: OnLowered,
+  compiling: Compiling = {},
 ): CompiledCell {
   const { key, name, path, needs, fellows, fault: own } = definition;
   if (needs && !fellows && !own) {
@@ -219,7 +224,7 @@ export function compileCell(
     const candidates = (): string[] => budget.candidates(names());
     try {
       return {
-        ...computed(definition, reads, space, candidates, budget.open(key, cost), onLowered),
+        ...computed(definition, reads, space, candidates, budget.open(key, cost), compiling),
         cost,
       };
     } catch (error) {
@@ -264,7 +269,7 @@ function computed(
   space: Space,
   names: () => Iterable<string>,
   charge: (terms: number, numbers: number) => void,
-  onLowered: OnLowered | undefined,
+  { onLowered, lastMade }: Compiling,
 ): CompiledCell {
   const reads = [...new Set([...named, ...named.flatMap(({ lends = [] }) => lends)])];
   const byKey = new Map(
@@ -286,7 +291,7 @@ function computed(
   const definitions = [definition, ...(others ?? [])];
   const cells = others
     ? lowerTogether(definitions, newLowering)
-    : [lowerAgain(definition, newLowering(definition))];
+    : [lowerAgain(definition, newLowering(definition), lastMade)];
 
   // Analyses go on using a cohort's builder, and what they make is not kept.
   for (const { lowering } of cells) lowering.builder.charge = undefined;

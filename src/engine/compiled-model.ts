@@ -46,7 +46,7 @@ export function compileModel(
       definition.key,
       unchanged
         ? before
-        : compileCell(definition, reads, space, () => model.cells.keys(), budget, onLowered),
+        : compileCell(definition, reads, space, () => model.cells.keys(), budget, { onLowered }),
     );
   }
   return { model, compiled };

@@ -67,7 +67,7 @@ export function forecastOverrun(model: Model, pressing: keyof Cost): Overrun | u
     const counted = { ...definition, kind: counting(definition) };
     compiled.set(
       definition.key,
-      compileCell(counted, reads, space, () => [], budget, settle),
+      compileCell(counted, reads, space, () => [], budget, { onLowered: settle }),
     );
     if (budget.overrun) break;
     owed = 0;

@@ -4,7 +4,12 @@ import type { CellView } from "../cells/views";
 import { cellOf } from "../diagnostics/diagnostic";
 import { Budget } from "../engine/budget";
 import { viewOf } from "../engine/cell-views";
-import { compileCell, type CompiledCell, type OnLowered } from "../engine/compile-cell";
+import {
+  compileCell,
+  type CompiledCell,
+  type LastMade,
+  type OnLowered,
+} from "../engine/compile-cell";
 import { type CompiledModel, timelineOf } from "../engine/compiled-model";
 import { type Definition, definitionsOf, sameDefinition } from "../engine/definitions";
 import { forecastOverrun } from "../engine/forecast";
@@ -40,6 +45,7 @@ export class CellGraph {
     private readonly onCompiled: (compiled: CompiledModel) => void,
     private readonly onCompute?: (name: string) => void,
     private readonly refinement?: Refinement,
+    private readonly lastMade?: LastMade,
   ) {}
 
   /** Redefines only what differs from the model before. */
@@ -137,9 +143,10 @@ export class CellGraph {
     onLowered?: OnLowered,
   ): CompiledCell {
     const names = (): Iterable<string> => this.model.cells.keys();
+    const { lastMade } = this;
     this.onCompute?.(definition.name);
     try {
-      return compileCell(definition, reads, space, names, this.budget, onLowered);
+      return compileCell(definition, reads, space, names, this.budget, { onLowered, lastMade });
     } catch (error) {
       // Even a bug of ours must stay in its cell and leave the rest of the model live.
       return compileCell({ ...definition, fault: faultsIn(error)[0] }, [], space, names);

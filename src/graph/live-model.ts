@@ -35,7 +35,7 @@ export interface LiveModelOptions {
   readonly onCompute?: (name: string) => void;
   /** Milliseconds after which a heavy simulation gives a rough result. Without it, none does. */
   readonly roughAfter?: number;
-  /** Whether it keeps parts of each draw for the next edit. A command, which makes none, does not. */
+  /** Whether it keeps nodes, and parts of each draw, for the next edit. A command, which makes none, does not. */
   readonly keeps?: boolean;
 }
 
@@ -74,6 +74,7 @@ export class LiveModel implements Session {
       (compiled) => this.showSheet(compiled),
       onCompute,
       this.refinement,
+      keeps ? new WeakMap() : undefined,
     );
     this.psa = new PsaVariable(this.variables, this.pool, (progress) => {
       for (const watch of this.watches) if (watch.definition.psa) this.change(watch, { progress });

@@ -6,6 +6,7 @@ import { asNumber, numberValue, type Value } from "../formula/values";
 import type { Builder } from "../ir/builder";
 import { BY_CYCLE, BY_STEP, type Explanation, type Node } from "../ir/node";
 import type { Recurrence } from "../ir/recurrence";
+import { countOf } from "./dimensions/space";
 import { type Input, Inputs } from "./inputs";
 import { Blocked, type CellScope } from "./scope";
 import type { Formula } from "./shapes";
@@ -66,6 +67,13 @@ export class Lowering {
   /** What a kind builds in opening a cell, kept for when it lowers the rest at that coordinate. */
   once<T>(build: () => T): T {
     return (this.kept[this.pass] ??= build()) as T;
+  }
+
+  /** Meets the limit on terms at once, if the other coordinates read so far must pass it at so many each. */
+  foretell(terms: number): void {
+    if (this.pass > 0) return;
+    const others = terms * (countOf(this.scope.over) - 1);
+    for (const change of [others, -others]) this.builder.charge?.(change, 0);
   }
 
   /** Lowers what PREVIOUS had to put off. The fields may then vary by more than was recorded. */

@@ -1,7 +1,8 @@
 // A model that is too large is refused before the work is done, and only if it is too large.
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { cellsOf } from "../../src/engine/compiled-model";
 import { forecastOverrun } from "../../src/engine/forecast";
+import { Builder } from "../../src/ir/builder";
 import { compiled, errorsOf, modelOf } from "../support/models";
 
 const named = (count: number, prefix: string, value: (index: number) => unknown) =>
@@ -43,6 +44,23 @@ test.each<[string, object, number]>([
   const spent = cellsOf(model).flatMap(({ cost }) => cost ?? []);
   expect(spent.reduce((sum, { terms }) => sum + terms, 0)).toBeLessThan(25_000);
   expect(spent.reduce((sum, { numbers }) => sum + numbers, 0)).toBeLessThan(6_000_000);
+});
+
+test("a dense matrix is refused within its first rows", () => {
+  const row = (own: number) => named(100, "s_", (at) => (at === own ? "rest" : "risk / 100"));
+  const dense = { markov: { start: { s_0: 1 }, transitions: named(100, "s_", row) } };
+  let terms = 0;
+  const make = Builder.prototype.make;
+  const spy = vi.spyOn(Builder.prototype, "make").mockImplementation(function (...given) {
+    terms++;
+    return make.apply(this, given);
+  });
+  const errors = errorsOf(compiled(source({ dense })));
+  spy.mockRestore();
+  expect(errors).toMatchObject([
+    { code: "limit", message: expect.stringContaining("100 states × 200 strategies.") },
+  ]);
+  expect(terms).toBeLessThan(5000);
 });
 
 test("strategies with formulas of their own, or that share their values, are not multiplied up", () => {

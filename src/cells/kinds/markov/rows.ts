@@ -1,6 +1,7 @@
 // What one cycle does to those who start it in a state, from probabilities or from rates.
 import type { Path } from "../../../diagnostics/diagnostic";
 import type { Node } from "../../../ir/node";
+import { sumOf } from "../../../stats/lists";
 import type { Lowering } from "../../lowering";
 import type { Entries, Formula } from "../../shapes";
 import { lowerShares } from "../../shares";
@@ -38,12 +39,17 @@ export function rowOfChances(own: number, chances: Row["chances"], stated: reado
   };
 }
 
+/** At the least: its probability, those who take it, and their part in a sum. */
+const TERMS_A_TRANSITION = 3;
+
 export function rowsOfProbabilities(
   lowering: Lowering,
   transitions: Entries<Entries<Formula>>,
   find: StateFinder,
 ): Row[] {
+  const size = sumOf([...transitions.values()].map((entries) => entries.size - 1));
   return [...transitions].map(([state, entries], own) => {
+    lowering.foretell(TERMS_A_TRANSITION * size);
     const path = ["transitions", state];
     if (entries.size === 0) {
       lowering.fail(path, {

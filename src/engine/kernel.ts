@@ -78,6 +78,9 @@ export function compileKernel(request: KernelRequest): Kernel {
     argsOf,
     isGiven,
     twinOf: (node) => twins.get(node),
+    // Every state may have its own copy of a life table, and together they would fill the cache.
+    contentOf: (node) =>
+      sizeOf(node) > 1 && !brought.has(node) ? identities.keyIfFixed(node) : undefined,
     divide: dividedForPairs,
   });
   const { layout } = program;

@@ -20,8 +20,14 @@ export class Layout {
   readonly finals = new Map<Node, number>();
   /** The least and the greatest value of a given series. */
   readonly extents = new Map<Node, number>();
+  private readonly alike = new Map<string, number>();
+
+  /** Values to which `contentOf` gives one name are never written, and so share their place. */
+  constructor(private readonly contentOf?: (node: Node) => string | undefined) {}
 
   addressOf(node: Node): number {
+    const content = this.values.has(node) ? undefined : this.contentOf?.(node);
+    if (content) this.values.set(node, this.reserveIn(this.alike, content, sizeOf(node)));
     return this.reserveIn(this.values, node, sizeOf(node));
   }
 
@@ -34,7 +40,7 @@ export class Layout {
       if (this.size > LIMITS.storedNumbers) {
         throw new QalyxError({
           code: "limit",
-          message: `The model needs more than 1 GB of memory for one calculation. It keeps over ${count(addresses.size)} values, of up to ${count(this.longest)} cycles or rows each.`,
+          message: `The model needs more than 1 GB of memory for one calculation. It keeps over ${count(this.values.size)} values, of up to ${count(this.longest)} cycles or rows each.`,
           remedy: "Use fewer cycles, states or strategies.",
         });
       }

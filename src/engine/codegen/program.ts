@@ -11,13 +11,14 @@ export type Numbers = number | Float64Array;
 
 /** The one compiler: the base case, the tornado and the PSA all run what it writes. */
 export class Program {
-  readonly layout = new Layout();
+  readonly layout: Layout;
   readonly blocks: readonly Block[];
 
   constructor(
     roots: readonly Node[],
     private readonly wiring: Wiring,
   ) {
+    this.layout = new Layout(wiring.contentOf);
     this.blocks = schedule(roots, wiring);
     for (const root of roots) this.layout.addressOf(root);
   }

@@ -10,6 +10,8 @@ export interface Wiring {
   isGiven(node: Node): boolean;
   /** An earlier node that is sure to have the same value, and which is then all that `argsOf` gives. */
   twinOf?(node: Node): Node | undefined;
+  /** A name for the numbers of a given series or list, if they are the same in every row. */
+  readonly contentOf?: (node: Node) => string | undefined;
   /** A loop over cycles as loops to run one after another. */
   divide?(nodes: readonly Node[]): (readonly Node[])[];
 }

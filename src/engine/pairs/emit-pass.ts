@@ -91,12 +91,13 @@ export function emitPass(
   }
 
   function bodyOf(part: readonly Step[]): Code {
-    const values = new Map<Node, Code>();
+    /** By node or, for a series that several nodes may share, by address. */
+    const values = new Map<Node | number, Code>();
     const code: Code[] = [FOLLOW_NOW];
-    function keep(node: Node, value: Code): Code {
+    function keep(key: Node | number, value: Code): Code {
       const local = slots.local();
       code.push(local.write(value));
-      values.set(node, local.read);
+      values.set(key, local.read);
       return local.read;
     }
     function read(node: Node): Code {
@@ -104,7 +105,9 @@ export function emitPass(
       if (inPlace.has(node)) return state(node).read;
       if (own.has(node)) return passing(node).read;
       if (counter && node.op === "cycle") return counter.read;
-      return node.varies ? keep(node, stored(node)) : invariant(node).read;
+      if (!node.varies) return invariant(node).read;
+      const series = handed.has(node) ? node : (layout.values.get(node) as number);
+      return values.get(series) ?? keep(series, stored(node));
     }
     function compute(node: Node): Code {
       if (node.op === "carry") return state(node).read;

@@ -74,6 +74,11 @@ export class Identities {
     return keyOf(this.digestOf(node));
   }
 
+  /** Nothing, too, for a node that no moving one reads. */
+  keyIfFixed(node: Node): string | undefined {
+    return this.isFixed(node) && this.digestOf(node) ? this.keyOf(node) : undefined;
+  }
+
   /** Call before asking about the roots or what they read. Only new nodes take time. */
   learn(roots: readonly Node[]): void {
     const { known, sampling } = this;

@@ -1,9 +1,9 @@
 import type { Sampler } from "../stats/random";
-import { fillDraws } from "../stats/random-columns";
 import { DRAW_ADDRESS, SEED_ADDRESS } from "./codegen/layout";
 import { link, type Routine } from "./link";
 import type { PairedLoop } from "./pairs/emit-pair";
 import { linkPair } from "./pairs/link-pair";
+import { fillDraws } from "./sampling/columns";
 
 /** Where a value lies in memory, and how many numbers it is. */
 interface Stretch {

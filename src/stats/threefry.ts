@@ -2,12 +2,16 @@
 // 32-bit additions, rotations and exclusive ors, which JavaScript does natively.
 
 const WORD = 2 ** 32;
-const KEY_PARITY = 0x1bd11bda;
+export const KEY_PARITY = 0x1bd11bda;
+/** The two of each round, which repeat after eight. `blockAt` has them written out. */
+// prettier-ignore
+export const ROTATIONS = [[10, 26], [11, 21], [13, 27], [23, 5], [6, 20], [17, 11], [25, 10], [18, 20]];
 
 /** The four words of the latest block. Shared, so that making a block allocates nothing. */
 export const words = new Int32Array(4);
 
-const keys = new Int32Array(4);
+/** The key of the open stream. */
+export const keys = new Int32Array(4);
 
 /**
  * Fills `words`. The cipher's key is (seed, key) and its counter (draw, step, lane);

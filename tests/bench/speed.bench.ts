@@ -125,24 +125,24 @@ function share(work, unit, target, byHand, times) {
 }
 
 test("large yardstick", () => {
-  const draws = 20_000;
-  const [byHand, firsts, reruns] = inTurns(
-    () => Number(node(`${SPEED}/hand-large.mjs`, String(draws))),
-    () => ({ elapsed: measure(".", { kind: "edits", file: LARGE, draws }).first.elapsed / draws }),
-    () => measure(".", { kind: "eachDraw", file: LARGE, draws }),
+  const job = { file: LARGE, draws: 20_000 };
+  const firstRun = (draws) => () => ({
+    elapsed: measure(".", { kind: "edits", file: LARGE, draws }).first.elapsed / draws,
+  });
+  const runs = {
+    "with a new seed": () => measure(".", { kind: "eachDraw", ...job }),
+    "opened anew, 20,000 draws": () => measure(".", { kind: "reopened", ...job }),
+    "in a new process, 20,000 draws": firstRun(20_000),
+    "in a new process, 200,000 draws": firstRun(200_000),
+  };
+  const [byHand, ...times] = inTurns(
+    () => Number(node(`${SPEED}/hand-large.mjs`, String(job.draws))),
+    ...Object.values(runs),
   );
-  console.log(
-    [
-      share(
-        "large from cold, in a new process, reading and compiling included",
-        "draws",
-        4,
-        byHand,
-        firsts,
-      ),
-      share("large from cold, with a new seed", "draws", 4, byHand, reruns),
-    ].join("\n"),
+  const lines = Object.keys(runs).map((name, at) =>
+    share(`large from cold, ${name}`, "draws", 4, byHand, times[at]),
   );
+  console.log(lines.join("\n"));
 });
 
 test("early breast cancer yardstick", () => {

@@ -3,6 +3,7 @@ import { TRACES } from "../../ir/hints";
 import { inOrder, isImplicit, isList, isTransient, type Node, sizeOf } from "../../ir/node";
 import { OPERATIONS } from "../../ir/operations";
 import type { RuntimeFunction } from "../../ir/runtime";
+import { SAMPLERS } from "../../stats/random";
 import { DRAWN, isSingle } from "./identities";
 import type { Column, Kept } from "./kept";
 
@@ -105,7 +106,9 @@ function worthKeeping(
     worth = Math.min(worth, work);
     // However short the loop, whatever is read from it spares the whole of it.
     if (isSingle(node) && node.args[0]?.varies) worth = Math.max(worth, WORTH_KEEPING);
-    if (outputs.has(node) || (isSingle(node) && worth >= WORTH_KEEPING && !steps.has(node))) {
+    // An input is kept, so to keep its sampler too would only spare one that has been edited.
+    const isStep = steps.has(node) || (node.callee ?? "") in SAMPLERS;
+    if (outputs.has(node) || (isSingle(node) && worth >= WORTH_KEEPING && !isStep)) {
       const key = DRAWN.keyOf(node);
       if (!chosen.has(key)) chosen.set(key, { key, node, worth });
     } else unkept.set(node, worth);

@@ -1,4 +1,4 @@
-// As much of WebAssembly's binary format as two-lane arithmetic needs. Opcodes are from its specification.
+// As much of WebAssembly's binary format as arithmetic in lanes needs. Opcodes are from its specification.
 
 /** Bytes, nested as they were put together. */
 export type Code = number | readonly Code[];
@@ -29,6 +29,11 @@ export const repeat = (body: Code, test: Code): Code => [0x03, 0x40, body, test,
 const binary =
   (opcode: Code) =>
   (a: Code, b: Code): Code => [a, b, opcode];
+
+const shuffle = (a: Code, b: Code, starts: readonly number[], size: number): Code => [
+  [a, b, simd(0x0d)],
+  starts.map((start) => Array.from({ length: size }, (_, byte) => size * start + byte)),
+];
 
 export const INTEGER = {
   of: (value: number): Code => [0x41, signed(value)],
@@ -63,10 +68,8 @@ export const LANES = {
     return [0x44, [...new Uint8Array(bytes.buffer)], simd(0x14)];
   },
   /** A lane of `a`, then a lane of `b`. */
-  pick: (a: Code, first: number, b: Code, second: number): Code => [
-    [a, b, simd(0x0d)],
-    [first, 2 + second].map((lane) => Array.from({ length: 8 }, (_, byte) => 8 * lane + byte)),
-  ],
+  pick: (a: Code, first: number, b: Code, second: number): Code =>
+    shuffle(a, b, [first, 2 + second], 8),
   equal: binary(simd(0x47)),
   differ: binary(simd(0x48)),
   less: binary(simd(0x49)),
@@ -86,6 +89,22 @@ export const LANES = {
   /** Faster: the first, unless the second is beyond it. */
   lower: binary(simd(0xf6)),
   higher: binary(simd(0xf7)),
+};
+
+/** Four words of 32 bits. */
+export const WORDS = {
+  /** An integer, in all four. */
+  of: (integer: Code): Code => [integer, simd(0x11)],
+  loadOne: (address: Code, offset: number): Code => [address, 0xfd, 0x09, 2, unsigned(offset)],
+  add: binary(simd(0xae)),
+  xor: binary(simd(0x51)),
+  rotate: (a: Code, bits: number): Code =>
+    LANES.or([a, INTEGER.of(bits), simd(0xab)], [a, INTEGER.of(32 - bits), simd(0xad)]),
+  /** Two numbers of 64 bits, from the words at `first` and the next of each. */
+  pairs: (low: Code, high: Code, first: number): Code =>
+    shuffle(low, high, [first, 4 + first, first + 1, 5 + first], 4),
+  /** Such numbers, to the right. */
+  shiftPairs: (a: Code, bits: number): Code => [a, INTEGER.of(bits), simd(0xcd)],
 };
 
 /** A function of integers that gives one. Its other locals follow those: integers, then lanes. */

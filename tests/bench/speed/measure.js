@@ -73,6 +73,14 @@ const JOBS = {
     }
   },
 
+  /** The median of five, each of which reads and compiles the model anew and starts with no draw kept. */
+  async reopened({ draws }) {
+    const times = [];
+    for (let seed = 1; seed <= 6; seed++)
+      times.push(await timed(() => fullResult(open({ draws, seed }))));
+    return each(median(times.slice(1)), draws);
+  },
+
   async eachPatient({ patients }) {
     const model = open({ patients, draws: 0 });
     const times = [];

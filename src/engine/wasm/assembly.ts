@@ -118,16 +118,18 @@ export interface Routine {
 
 export type Exported = (a: number, b: number, c: number, d?: number) => number;
 
-function flat(code: Code, bytes: number[] = []): number[] {
-  if (typeof code === "number") bytes.push(code);
-  else for (const part of code) flat(part, bytes);
-  return bytes;
+/** Counts the bytes from `start` on, and writes them if there is somewhere to. Gives where they end. */
+function write(code: Code, start: number, bytes?: Uint8Array): number {
+  if (typeof code === "number") {
+    if (bytes) bytes[start] = code;
+    return start + 1;
+  }
+  let end = start;
+  for (let at = 0; at < code.length; at++) end = write(code[at], end, bytes);
+  return end;
 }
 
-function sized(code: Code): Code {
-  const bytes = flat(code);
-  return [unsigned(bytes.length), bytes];
-}
+const sized = (code: Code): Code => [unsigned(write(code, 0)), code];
 
 const vector = (items: readonly Code[]): Code => [unsigned(items.length), items];
 const named = (name: string): Code => sized([...name].map((letter) => letter.charCodeAt(0)));
@@ -149,7 +151,9 @@ export function assemble(routines: readonly Routine[]): Uint8Array<ArrayBuffer> 
     [7, sized(vector(routines.map((_, index) => [named(`${index}`), 0, unsigned(index)])))],
     [10, sized(vector(bodies))],
   ];
-  return Uint8Array.from(flat(module));
+  const bytes = new Uint8Array(write(module, 0));
+  write(module, 0, bytes);
+  return bytes;
 }
 
 const PAGE_BYTES = 65_536;

@@ -1,4 +1,4 @@
-import { html, type TemplateResult } from "lit";
+import { html, type PropertyValues, type TemplateResult } from "lit";
 import { customElement, property } from "lit/decorators.js";
 import { type Domains, domainsOf, leastHeightOf } from "../../src/charts/figure";
 import { menuButton } from "../common/menu";
@@ -64,7 +64,9 @@ export class ChartFrame extends LightElement {
       }`;
   }
 
-  protected override updated(): void {
+  protected override updated(changed: PropertyValues): void {
+    // The start of a drag changes nothing that is drawn.
+    if (this.hold && changed.size === 1 && changed.has("hold")) return;
     // A drag's results come at the start of a frame, so to ask for one would lose a frame.
     if (this.hold && this.everyFrame) this.paint();
     else this.schedule();

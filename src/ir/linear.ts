@@ -114,28 +114,26 @@ function expander(builder: Builder, mostTerms: number): (value: Node) => Expansi
   return (value) => expand(value, 0);
 }
 
-/**
- * The total of `byCycle`, which must be `factor` times the sum of the weighed payoffs. It differs
- * from the plain sum by rounding alone, and is an error wherever that is one.
- */
-export function linearTotal(
+/** Payoffs, and what all of them are multiplied by in each cycle. */
+export interface Discounted {
+  readonly factor: Node;
+  readonly payoffs: readonly Payoff[];
+}
+
+/** `plain` is what `gather` makes of the sum of all the payoffs, each weighed and discounted. */
+function regrouped(
   builder: Builder,
-  cycles: number,
-  byCycle: Node,
-  factor: Node,
-  payoffs: readonly Payoff[],
+  plain: Node,
+  groups: readonly Discounted[],
+  gather: (amount: Node) => Node,
 ): Node {
-  const plain = totalOf(builder, cycles, byCycle);
-  if (payoffs.length === 0) return plain;
-  const expand = expander(builder, Math.max(TERMS_EACH, TERMS_IN_ALL / payoffs.length));
-  const parts = payoffs.map((payoff) => {
-    function priced({ price, weight }: Term): Node {
-      const amount = builder.multiply(factor, payoff.weigh(weight));
-      const sum = builder.once(`total ${amount.id} ${cycles}`, TERMS_A_SUM, () =>
-        totalOf(builder, cycles, amount),
-      );
-      return builder.weigh(sum, price);
-    }
+  const all = groups.flatMap(({ factor, payoffs }) =>
+    payoffs.map((payoff) => ({ factor, payoff })),
+  );
+  const expand = expander(builder, Math.max(TERMS_EACH, TERMS_IN_ALL / all.length));
+  const parts = all.map(({ factor, payoff }) => {
+    const priced = ({ price, weight }: Term): Node =>
+      builder.weigh(gather(builder.multiply(factor, payoff.weigh(weight))), price);
     const { terms, reads } = expand(payoff.value);
     const amounts = terms.map(priced);
     // A price that is an error counts as one even where its weight is 0.
@@ -146,4 +144,30 @@ export function linearTotal(
   const total = builder.fresh("guard", [builder.sum(parts), builder.node(0)], { looksUp: false });
   PLAIN_FORMS.set(total, plain);
   return total;
+}
+
+/**
+ * The total of `byCycle`, which must be the sum of the payoffs, each weighed and discounted. It differs
+ * from the plain sum by rounding alone, and is an error wherever that is one.
+ */
+export function linearTotal(
+  builder: Builder,
+  cycles: number,
+  byCycle: Node,
+  ...groups: readonly Discounted[]
+): Node {
+  const plain = totalOf(builder, cycles, byCycle);
+  if (groups.every(({ payoffs }) => payoffs.length === 0)) return plain;
+  return regrouped(builder, plain, groups, (amount) =>
+    builder.once(`total ${amount.id} ${cycles}`, TERMS_A_SUM, () =>
+      totalOf(builder, cycles, amount),
+    ),
+  );
+}
+
+/** The same for its value in one cycle, at a position from 0. */
+export function linearAt(builder: Builder, position: Node, byCycle: Node, group: Discounted): Node {
+  return regrouped(builder, builder.at(byCycle, position), [group], (amount) =>
+    builder.at(amount, position),
+  );
 }

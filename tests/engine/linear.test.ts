@@ -44,31 +44,36 @@ const CELLS = {
   },
 };
 
-test("regrouping changes a total by rounding alone, and neither hides an error nor makes one", () => {
-  const counts = { errors: 0, numbers: 0 };
-  for (let seed = 1; seed <= 120; seed++) {
-    const random = randomStream(seed);
-    const formula = formulaFrom(random, 1 + random.below(3));
-    const key = random.pick(["per_year", "per_cycle", "on_entry"]);
-    const values = { [random.pick(["ill", "ill", "empty"])]: formula };
-    const cost = { outcome: { of: "chain", discount: "3%", [key]: values } };
-    const model = compiled({ timeline: { horizon: 5 }, cells: { ...CELLS, cost } });
-    const [{ total }] = cellNamed(model, "cost").results;
-    const regrouped = inOrder([total], ({ args }) => args).find((node) => PLAIN_FORMS.has(node));
-    for (let draw = 1; regrouped && draw <= 5; draw++) {
-      const sampling = { seed, draw };
-      const actual = new Evaluation({ sampling }).value(regrouped);
-      const expected = new Interpreter({ sampling }).value(PLAIN_FORMS.get(regrouped));
-      counts[Number.isFinite(expected) ? "numbers" : "errors"]++;
-      if (!Number.isFinite(expected)) expect(Number.isFinite(actual), formula).toBe(false);
-      else
-        expect(Math.abs(actual - expected), formula).toBeLessThan(
-          1e-12 * (100 + Math.abs(expected)),
-        );
+test.each(["half_cycle", "simpson"])(
+  "regrouping changes a total by %s by rounding alone, and neither hides an error nor makes one",
+  (counting) => {
+    const counts = { errors: 0, numbers: 0 };
+    for (let seed = 1; seed <= 120; seed++) {
+      const random = randomStream(seed);
+      const formula = formulaFrom(random, 1 + random.below(3));
+      const key = random.pick(["per_year", "per_cycle", "on_entry"]);
+      const values = { [random.pick(["ill", "ill", "empty"])]: formula };
+      const cost = { outcome: { of: "chain", discount: "3%", counting, [key]: values } };
+      const model = compiled({ timeline: { horizon: 5 }, cells: { ...CELLS, cost } });
+      const [{ total }] = cellNamed(model, "cost").results;
+      const parts = inOrder([total], ({ args }) => args).filter((node) => PLAIN_FORMS.has(node));
+      for (const [regrouped, draw] of parts.flatMap((part) =>
+        [1, 2, 3, 4, 5].map((at) => [part, at]),
+      )) {
+        const sampling = { seed, draw };
+        const actual = new Evaluation({ sampling }).value(regrouped);
+        const expected = new Interpreter({ sampling }).value(PLAIN_FORMS.get(regrouped));
+        counts[Number.isFinite(expected) ? "numbers" : "errors"]++;
+        if (!Number.isFinite(expected)) expect(Number.isFinite(actual), formula).toBe(false);
+        else
+          expect(Math.abs(actual - expected), formula).toBeLessThan(
+            1e-12 * (100 + Math.abs(expected)),
+          );
+      }
     }
-  }
-  expect(Math.min(counts.errors, counts.numbers)).toBeGreaterThan(50);
-});
+    expect(Math.min(counts.errors, counts.numbers)).toBeGreaterThan(50);
+  },
+);
 
 test("a price that is an error counts although it is multiplied by 0, but not in a branch never taken", () => {
   const cells = {

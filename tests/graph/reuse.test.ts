@@ -91,7 +91,9 @@ describe("an edit redoes only what it reaches", () => {
     ["per_cycle", "other - price * time / 100"],
     ["per_cycle", "IF(state_cycle <= 2, price, 0)"],
     ["on_exit", "price / (1 + time)"],
-  ])("a price in %s: %s", async (key, formula) => {
+    ["per_year", "price + other", "simpson"],
+    ["on_entry", "price", "simpson"],
+  ])("a price in %s: %s", async (key, formula, counting = "half_cycle") => {
     const model = modelOf({
       strategies: ["a"],
       timeline: { horizon: 20 },
@@ -107,7 +109,7 @@ describe("an edit redoes only what it reaches", () => {
             transitions: { well: { well: "rest", ill: "p" }, ill: { ill: "rest", well: "p / 2" } },
           },
         },
-        cost: { outcome: { of: "chain", discount: "3%", [key]: { ill: formula } } },
+        cost: { outcome: { of: "chain", discount: "3%", counting, [key]: { ill: formula } } },
       },
     });
     const { run } = watched();

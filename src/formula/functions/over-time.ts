@@ -15,7 +15,7 @@ export const OVER_TIME: readonly FormulaFunction[] = [
     (args) => {
       const [{ builder }, cycles, value] = [args, args.scope.cycles(), args.series(0)];
       const payoffs = value.varies === BY_CYCLE ? [{ value, weigh: (part: Node) => part }] : [];
-      return linearTotal(builder, cycles, value, builder.node(1), payoffs);
+      return linearTotal(builder, cycles, value, { factor: builder.node(1), payoffs });
     },
     { sumsCycles: true },
   ),

@@ -2,7 +2,7 @@ import { type Path, QalyxError } from "../../../diagnostics/diagnostic";
 import { lowerExpression } from "../../../formula/lower";
 import { numberValue } from "../../../formula/values";
 import { TRACES } from "../../../ir/hints";
-import { linearTotal, type Payoff } from "../../../ir/linear";
+import { linearAt, linearTotal, type Payoff } from "../../../ir/linear";
 import type { Builder } from "../../../ir/builder";
 import { BY_CYCLE, BY_STEP, type Node } from "../../../ir/node";
 import { type Cohort, cohortOf, counted, type Flow, groupsOf, stateFinder } from "../../cohort";
@@ -29,12 +29,17 @@ function lowerCohort(lowering: Lowering, of: Formula): Cohort | undefined {
   return cohortOf(value);
 }
 
+/** One for being in a state has that state's place. Any other is for a move. */
+interface StatePayoff extends Payoff {
+  readonly heldIn?: number;
+}
+
 function lowerTerms(
   lowering: Lowering,
   outcome: Outcome,
   cohort: Cohort,
   counting: Counting,
-): { terms: StateTerms[]; payoffs: Payoff[]; onJoining: Payoff[] } {
+): { terms: StateTerms[]; payoffs: StatePayoff[]; onJoining: Payoff[] } {
   const { builder, scope } = lowering;
   const groups = groupsOf(cohort);
   const find = stateFinder(
@@ -68,12 +73,12 @@ function lowerTerms(
     });
   }
 
-  const payoffs: Payoff[] = [];
+  const payoffs: StatePayoff[] = [];
   /** The amount in each cycle. */
-  function pay(value: Node, weigh: Payoff["weigh"]): Node {
+  function pay(value: Node, weigh: Payoff["weigh"], heldIn?: number): Node {
     if (value.value === 0) return value;
     const amount = weigh(value);
-    payoffs.push({ value, weigh });
+    payoffs.push({ value, weigh, heldIn });
     // A partition's amounts follow at once from its curves, which it marks itself.
     if (cohort.kind !== "partition") TRACES.add(weigh(builder.node(1)));
     return amount;
@@ -131,8 +136,8 @@ function lowerTerms(
         : builder.weigh(occupancy, part);
     const held =
       value.varies & BY_STEP
-        ? (lowering.attempt(places[state], () => pay(value, weigh)) ?? lowering.broken())
-        : pay(value, weigh);
+        ? (lowering.attempt(places[state], () => pay(value, weigh, state)) ?? lowering.broken())
+        : pay(value, weigh, state);
     return {
       state: name,
       occupancy,
@@ -158,6 +163,13 @@ function atPoints(builder: Builder, terms: StateTerms[], whole: TimePoints): Sta
     held: held.value === 0 ? held : builder.multiply(points.weight, held),
     flows: flows.value === 0 ? flows : builder.if(isCycle, flows, 0),
   }));
+}
+
+function heldAtPoints(builder: Builder, payoffs: StatePayoff[], terms: StateTerms[]): Payoff[] {
+  return payoffs.flatMap(({ value, weigh, heldIn }) => {
+    const weight = terms[heldIn ?? -1]?.points?.weight;
+    return weight ? { value, weigh: (part: Node) => builder.multiply(weight, weigh(part)) } : [];
+  });
 }
 
 export const outcomeKind: Kind<Outcome, LoweredOutcome> = {
@@ -199,11 +211,13 @@ export const outcomeKind: Kind<Outcome, LoweredOutcome> = {
       joinFactor && builder.multiply(joinFactor, builder.sum(terms.map(({ joins }) => joins)));
     const byCycle = builder.add(inStates, joined ?? 0);
     const atStart = builder.sum(terms.map((term) => term.atStart));
-    const atHorizon = points ? builder.at(byCycle, points.last) : 0;
-    // The horizon's term needs each cycle's own, so nothing is gained by taking prices outside.
-    const inCycles = linearTotal(builder, clock.cycles, inStates, factor, points ? [] : payoffs);
+    const held = { factor, payoffs: points ? heldAtPoints(builder, payoffs, terms) : payoffs };
+    const moves = points ? payoffs.filter(({ heldIn }) => heldIn === undefined) : [];
+    const moved = { factor: flowFactor, payoffs: moves };
+    const inCycles = linearTotal(builder, clock.cycles, inStates, held, moved);
+    const atHorizon = points ? linearAt(builder, points.last, byCycle, held) : 0;
     const ofJoiners = joined
-      ? linearTotal(builder, clock.cycles, joined, joinFactor, onJoining)
+      ? linearTotal(builder, clock.cycles, joined, { factor: joinFactor, payoffs: onJoining })
       : 0;
     const total = builder.guard(
       builder.sum([atStart, ofJoiners, inCycles, atHorizon]),

@@ -46,6 +46,8 @@ export const [NAN, INFINITY] = ["(0/0)", "(1/0)"];
 
 const close: Code = (a, b) =>
   `Math.abs(${a}-${b})<=${NOISE}*Math.max(Math.abs(${a}),Math.abs(${b}))`;
+/** Nothing else is close to 0. */
+const hasZero = (...operands: string[]): boolean => operands.includes("0");
 const comparison: Code = (test, a, b) => `${test}?1:${a}!==${a}||${b}!==${b}?${NAN}:0`;
 const snapToZero: Code = (p) => `${p}>=-${PROBABILITY_SLACK}?0:${NAN}`;
 
@@ -69,11 +71,11 @@ const TABLE = {
   max: pointwise((a, b) => `Math.max(${a},${b})`, Math.max),
   /** Both comparisons ignore rounding noise. */
   equal: pointwise(
-    (a, b) => comparison(`${a}===${b}||${a}-${b}-(${a}-${b})===0&&${close(a, b)}`, a, b),
+    (a, b) => comparison(hasZero(a, b) ? `${a}===${b}` : `${a}===${b}||${a}-${b}-(${a}-${b})===0&&${close(a, b)}`, a, b),
     (x, y) => Number(isClose(x, y)),
   ),
   less: pointwise(
-    (a, b) => comparison(`${a}<${b}&&(${b}-${a}===${INFINITY}||!(${close(a, b)}))`, a, b),
+    (a, b) => comparison(hasZero(a, b) ? `${a}<${b}` : `${a}<${b}&&(${b}-${a}===${INFINITY}||!(${close(a, b)}))`, a, b),
     (x, y) => Number(x < y && !isClose(x, y)),
   ),
   if: pointwise((test, then, otherwise) => `${test}===0?${otherwise}:${test}===${test}?${then}:${NAN}`),

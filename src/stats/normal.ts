@@ -35,16 +35,45 @@ export function normalQuantile(p: number): number {
   return inPlace[0];
 }
 
+/** The farthest from one half that is not in a tail. */
+const CENTRE = 0.425;
+
+// prettier-ignore
+function centralQuantile(q: number): number {
+  const r = 0.180625 - q * q;
+  return q * (((((((2509.0809287301227 * r + 33430.57558358813) * r + 67265.7709270087) * r + 45921.95393154987)
+      * r + 13731.69376550946) * r + 1971.5909503065513) * r + 133.14166789178438) * r + 3.3871328727963665)
+    / (((((((5226.495278852854 * r + 28729.085735721943) * r + 39307.89580009271) * r + 21213.794301586597)
+      * r + 5394.196021424751) * r + 687.1870074920579) * r + 42.31333070160091) * r + 1);
+}
+
+let [tailPlaces, tailChances] = [new Int32Array(0), new Float64Array(0)];
+
+/** Of the first `count` probabilities. The tails wait until last, since a branch to them cannot be foreseen. */
+export function normalQuantiles(chances: Float64Array, into: Float64Array, count: number): void {
+  if (tailPlaces.length < count)
+    [tailPlaces, tailChances] = [new Int32Array(count), new Float64Array(count)];
+  const [places, waiting] = [tailPlaces, tailChances];
+  let tails = 0;
+  for (let at = 0; at < count; at++) {
+    const q = (waiting[tails] = chances[at]) - 0.5;
+    places[tails] = at;
+    tails += +(Math.abs(q) > CENTRE);
+    into[at] = centralQuantile(q);
+  }
+  for (let tail = 0; tail < tails; tail++) {
+    inPlace[0] = waiting[tail];
+    normalQuantileInPlace();
+    into[places[tail]] = inPlace[0];
+  }
+}
+
 // prettier-ignore
 export function normalQuantileInPlace(): void {
   const p = inPlace[0];
   const q = p - 0.5;
-  if (Math.abs(q) <= 0.425) {
-    const r = 0.180625 - q * q;
-    inPlace[0] = q * (((((((2509.0809287301227 * r + 33430.57558358813) * r + 67265.7709270087) * r + 45921.95393154987)
-        * r + 13731.69376550946) * r + 1971.5909503065513) * r + 133.14166789178438) * r + 3.3871328727963665)
-      / (((((((5226.495278852854 * r + 28729.085735721943) * r + 39307.89580009271) * r + 21213.794301586597)
-        * r + 5394.196021424751) * r + 687.1870074920579) * r + 42.31333070160091) * r + 1);
+  if (Math.abs(q) <= CENTRE) {
+    inPlace[0] = centralQuantile(q);
     return;
   }
   let r = Math.sqrt(-Math.log(q < 0 ? p : 1 - p));

@@ -1,7 +1,6 @@
 // A sampler's values in a run of draws, the same to the bit as one by one. Each stage has a loop of
 // its own, since the processor can then work on several draws at once.
-import { inPlace } from "../../stats/in-place";
-import { normalQuantileInPlace } from "../../stats/normal";
+import { normalQuantiles } from "../../stats/normal";
 import {
   FIRST_LANE,
   gammaOrRejected,
@@ -21,11 +20,7 @@ const others = new Float64Array(MOST_ROWS);
 function fillNormals(column: Float64Array, firstDraw: number, lane: number): Float64Array {
   const { fill, firsts, seconds } = (uniforms ??= simdUniforms() ?? plainUniforms());
   fill(firstDraw, lane, column.length);
-  for (let row = 0; row < column.length; row++) {
-    inPlace[0] = firsts[row];
-    normalQuantileInPlace();
-    column[row] = inPlace[0];
-  }
+  normalQuantiles(firsts, column, column.length);
   return seconds;
 }
 

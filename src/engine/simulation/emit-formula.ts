@@ -2,6 +2,7 @@
 import { inOrder, type Leaf, type Node, type Plan, sizeOf } from "../../ir/node";
 import { codeOf, NAN } from "../../ir/operations";
 import { uniformCode } from "../../stats/patient-random";
+import { MOST_SITES_AHEAD } from "./draw-ahead";
 
 /** The functions that have a form in place, and that a patient calls often. */
 const IN_PLACE = new Set(["normalQuantile", "poissonQuantile"]);
@@ -73,7 +74,20 @@ export class FormulaEmitter {
   readonly callees = new Set<string>();
   private readonly names: Map<Node, string>;
 
+  /** The sites of the normal numbers that are drawn ahead, each with its place among a patient's. */
+  readonly sitesAhead = new Map<number, number>();
+
   constructor(private readonly plan: Plan) {
+    const atStart = plan.start.map(({ value }) => value);
+    for (const node of inOrder(atStart, ({ args, varies }) => (varies ? args : []))) {
+      const site = this.siteOfNormal(node);
+      if (
+        site !== undefined &&
+        !this.sitesAhead.has(site) &&
+        this.sitesAhead.size < MOST_SITES_AHEAD
+      )
+        this.sitesAhead.set(site, this.sitesAhead.size);
+    }
     this.names = new Map([
       ...plan.scalars.map((node, index) => [node, `p${index}`] as const),
       ...plan.lists.map((node, index) => [node, `l${index}`] as const),
@@ -98,12 +112,21 @@ export class FormulaEmitter {
     return this.names.get(node) as string;
   }
 
+  /** For a normal number that a patient draws only once. */
+  private siteOfNormal({ callee, args }: Node): number | undefined {
+    const leaf = callee === "normalQuantile" ? this.plan.leaves.get(args[0]) : undefined;
+    return leaf?.type === "uniform" && leaf.event === undefined ? leaf.site : undefined;
+  }
+
   /** `blocks` is the code of its inner blocks. */
   private definition(node: Node, blocks: readonly string[]): string {
     if (node.op === "variable") return "";
     const name = this.nameOf(node);
     const leaf = this.plan.leaves.get(node);
     if (leaf) return leafCode(name, leaf);
+    const place = this.sitesAhead.get(this.siteOfNormal(node) ?? NaN);
+    if (place !== undefined)
+      return `const ${name}=patientNormals[ahead*${this.sitesAhead.size}+${place}];`;
     if (IN_PLACE.has(node.callee ?? "")) {
       this.callees.add(`${node.callee}InPlace`);
       const passed = node.args.map((arg, at) => `inPlace[${at}]=${this.nameOf(arg)};`);

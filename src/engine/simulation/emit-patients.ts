@@ -5,6 +5,7 @@ import type { Node, Plan, PlannedAction } from "../../ir/node";
 import { INFINITY } from "../../ir/operations";
 import { NOISE } from "../../ir/rounding";
 import { SETTING } from "../../ir/simulation";
+import { AHEAD_RUNTIME, PATIENTS_AHEAD } from "./draw-ahead";
 import { FormulaEmitter } from "./emit-formula";
 
 /** In the order in which a `Watcher` numbers them. */
@@ -76,8 +77,9 @@ function emit(plan: Plan, watched: boolean): string {
   }
 
   const life = `
-keyPatient(p${SETTING.seed},p${SETTING.draw},patient);
-const key0=words[0],key1=words[1];
+const ahead=(patient-first)&${PATIENTS_AHEAD - 1};
+if(ahead===0)drawAhead(p${SETTING.seed},p${SETTING.draw},patient,last,sites);
+const key0=patientKeys[2*ahead],key1=patientKeys[2*ahead+1];
 let now=0,previous=0,x=0;
 ${each(slots, (_, index) => `let s${index}=0;`)}
 ${each(events, (_, index) => `let e${index}=${INFINITY},n${index}=0;`)}
@@ -100,8 +102,9 @@ ${each(events, ({ steps }, index) => `case ${index}:e${index}=${INFINITY};${coun
 ${tell(`end(${totals})`)}
 ${each(outcomes, (_, index) => `rows[row++]=o${index};`)}`;
 
-  const callees = ["keyPatient", "words", "inPlace", ...formulas.callees];
+  const callees = [...Object.keys(AHEAD_RUNTIME), "inPlace", ...formulas.callees];
   return `"use strict";const{${callees}}=runtime;
+const sites=Int32Array.of(${[...formulas.sitesAhead.keys()]});
 return function(m,addresses,first,last,rows,watcher){
 ${each(plan.scalars, (_, index) => `const p${index}=m[addresses[0]+${index}];`)}
 ${each(plan.lists, (_, index) => `const l${index}=addresses[${index + 1}];`)}

@@ -3,8 +3,8 @@ import { LIMITS } from "../../diagnostics/limits";
 import { RESULT, SETTING } from "../../ir/simulation";
 import { inPlace } from "../../stats/in-place";
 import { normalQuantileInPlace } from "../../stats/normal";
-import { keyPatient, poissonQuantileInPlace } from "../../stats/patient-random";
-import { words } from "../../stats/threefry";
+import { poissonQuantileInPlace } from "../../stats/patient-random";
+import { AHEAD_RUNTIME } from "./draw-ahead";
 import { Tally } from "./tally";
 
 /** `index` is a step's for `test` and `value`, and an outcome's for `rate`. */
@@ -61,8 +61,7 @@ function simulate(
 
 export const SIMULATION_RUNTIME = {
   simulate,
-  keyPatient,
-  words,
+  ...AHEAD_RUNTIME,
   inPlace,
   normalQuantileInPlace,
   poissonQuantileInPlace,

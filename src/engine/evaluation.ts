@@ -2,6 +2,7 @@ import { isImplicit, isList, type Node, sizeOf } from "../ir/node";
 import { DRAW_ADDRESS, SEED_ADDRESS } from "./codegen/layout";
 import { link } from "./link";
 import { literalOf, type Numbers, Program } from "./codegen/program";
+import { shared } from "./wasm/shared-memory";
 
 export interface Circumstances {
   /** The PSA draw to replay; without one, inputs are at their base values. */
@@ -53,7 +54,8 @@ export class Evaluation {
       ([node]) => !known.has(node) && !isImplicit(node),
     );
     reserve?.(kept.reduce((sum, [node]) => sum + sizeOf(node), 0));
-    const memory = program.memory((node) => known.get(node) as Numbers);
+    const start = program.memory((node) => known.get(node) as Numbers);
+    const memory = program.layout.isShared ? shared(start) : start;
     memory[SEED_ADDRESS] = circumstances.sampling?.seed ?? 0;
     memory[DRAW_ADDRESS] = circumstances.sampling?.draw ?? 0;
     for (const source of sources) link(source)(memory);

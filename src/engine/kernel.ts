@@ -108,6 +108,7 @@ export function compileKernel(request: KernelRequest): Kernel {
     speculative: products.size > 0 ? program.sources(products) : undefined,
     paired: paired.some(Boolean) ? paired : undefined,
     memory: program.memory((node) => (brought.has(node) ? 0 : BASE_CASE.numbers(node))),
+    isShared: layout.isShared,
     outputs: outputs.map(addressOf),
     settings: addresses,
     drawn: [...groupedBy(drawn, (node) => identities.keyOf(node)).values()].map((nodes) => ({

@@ -2,6 +2,7 @@ import { runWorkbook } from "../excel/live/jobs";
 import { RUNTIME } from "../ir/runtime";
 import { SIMULATION_RUNTIME } from "./simulation/simulate";
 import { CONVOLUTION_RUNTIME } from "./tunnels/convolution";
+import { linkLanes } from "./wasm/shared-memory";
 
 export type Routine = (memory: Float64Array) => void;
 
@@ -18,6 +19,7 @@ const CALLABLE = {
   runningSums,
   runWorkbook,
   link,
+  linkLanes,
 };
 const linked = new Map<string, unknown>();
 let characters = 0;

@@ -4,6 +4,7 @@ import { link, type Routine } from "./link";
 import type { PairedLoop } from "./pairs/emit-pair";
 import { linkPair } from "./pairs/link-pair";
 import { fillDraws } from "./sampling/columns";
+import { shared } from "./wasm/shared-memory";
 
 /** Where a value lies in memory, and how many numbers it is. */
 interface Stretch {
@@ -26,6 +27,8 @@ export interface Kernel {
   /** For each block of the faster code, any form that it has for two rows at once. */
   readonly paired?: readonly (PairedLoop | undefined)[];
   readonly memory: Float64Array;
+  /** As in a `Layout`. */
+  readonly isShared?: boolean;
   readonly outputs: readonly number[];
   readonly settings: readonly (readonly number[])[];
   /** Values that are drawn a column at a time, before the code runs. */
@@ -174,7 +177,8 @@ export function runKernel(kernel: Kernel, batch: Batch): Float64Array {
   const { sources, speculative } = kernel;
   const faster = linkAll(speculative ?? sources);
   const pair = paired && linkPair(paired, faster, kernel.memory);
-  const [first, second] = pair?.memories ?? [kernel.memory, kernel.memory];
+  const first = pair?.memories[0] ?? (kernel.isShared ? shared(kernel.memory) : kernel.memory);
+  const second = pair?.memories[1] ?? first;
   let setbacks = 0;
   function redo(memory: Float64Array, row: number): void {
     if (!speculative) return;

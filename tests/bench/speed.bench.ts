@@ -1,5 +1,8 @@
 // Against the first release and the two hand-written yardsticks, on one thread. Choose rows with -t.
 import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { BASELINE, baselineFolder } from "./speed/baseline";
 
@@ -105,6 +108,15 @@ test.each([
 ])("%s", (name, target) => {
   const both = onBoth({ kind: "eachDraw", file: `${SPEED}/${name}.qalyx.yaml`, draws: 10 });
   console.log(gain(`${name}, each draw`, target, ...both));
+});
+
+test("ageing", () => {
+  const file = join(mkdtempSync(join(tmpdir(), "qalyx-")), "ageing.qalyx.yaml");
+  const steady = readFileSync(`${SPEED}/four-lines.qalyx.yaml`, "utf8");
+  writeFileSync(file, steady.replaceAll("dead: 0.002", "dead: 0.0002 * EXP(0.08 * time)"));
+  const both = onBoth({ kind: "eachDraw", file, draws: 10 });
+  console.log(gain("four-lines with deaths that rise with age, each draw", "none", ...both));
+  rmSync(dirname(file), { recursive: true });
 });
 
 test("140-floors", () => {

@@ -27,6 +27,7 @@ const BY_BOTH = [
   "shared",
   "IF(cycle < 7, 0, 0.1)",
 ];
+const AGEING = ["0.001 * EXP(time / 50)", "(1 - cycle / 400) * risk / state_cycle", "shared"];
 
 function chain(states: object, more = {}, cycles = 12) {
   return compiled({
@@ -73,6 +74,7 @@ function expectClose(actual: number, expected: number) {
 test.each([
   ...Array.from({ length: 24 }, (_, seed) => [seed, 35, [...BY_STEP, ...BY_BOTH]] as const),
   ...Array.from({ length: 5 }, (_, seed) => [seed, 203, BY_STEP] as const),
+  ...Array.from({ length: 3 }, (_, seed) => [seed, 200, [...AGEING, BY_STEP[4]]] as const),
 ])("random tunnels %i over %i cycles equal those with every step", (seed, cycles, formulas) => {
   const model = randomChain(seed + 1, cycles, [...formulas]);
   const [total, cut] = [nodeOf(model, "total"), nodeOf(model, "cut")];
@@ -92,6 +94,22 @@ test.each([
   };
   expect(run(true, held.get(cut)!)).toBe(replay.value(total));
   expect(run(false, 4)).toBe(BASE_CASE.value(total));
+});
+
+test("long tunnels that age give the same bits in WebAssembly as in JavaScript", () => {
+  const tally = { inLanes: 0, sound: 0, errors: 0 };
+  const late = "IF(state_cycle > 40 * drawn_cut, 3, 0.01) * (1 - cycle / 900)";
+  const formulas = [...BY_STEP.slice(3), ...AGEING, ...BY_BOTH, late];
+  for (let seed = 1; seed <= 40; seed++) {
+    const model = randomChain(seed, 200 + seed, formulas);
+    const kernel = compileKernel({ outputs: [nodeOf(model, "total")], sampling: true });
+    const batch = { seed, firstDraw: 1, rows: 3 };
+    const results = runKernel(kernel, batch);
+    expect(results).toEqual(runKernel({ ...kernel, isShared: false, paired: undefined }, batch));
+    tally.inLanes += Number(kernel.isShared);
+    for (const total of results) tally[Number.isNaN(total) ? "errors" : "sound"]++;
+  }
+  expect(Math.min(...Object.values(tally))).toBeGreaterThan(5);
 });
 
 test.each([

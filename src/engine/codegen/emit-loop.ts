@@ -85,8 +85,9 @@ export function emitLoop(emitter: Emitter, { nodes }: Block): string {
   const loads = [...invariants].map(
     ([node, slot]) => `${isWhole ? "const " : ""}${slot}=${readStored(emitter, node)};`,
   );
+  const [linker, links] = steps.lanes.linking();
   const loop = (body: string): string =>
-    `${openers.join("")}return function(m){${[...opens, ...loads, ...starts].join("")}\nfor(let k=0;k<=${cycles};k++){${body}}}`;
+    `${linker}${openers.join("")}return function(m){${[links, ...opens, ...loads, ...starts].join("")}\nfor(let k=0;k<=${cycles};k++){${body}}}`;
   if (isWhole) return loop(bodies[0]);
   const functions = bodies.map((body, index) => `function part${index}(m,k){${body}}\n`);
   const calls = bodies.map((_, index) => `part${index}(m,k);`);

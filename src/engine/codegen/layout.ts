@@ -13,6 +13,8 @@ export const DRAW_ADDRESS = 1;
  */
 export class Layout {
   size = 2;
+  /** Whether the code is faster on memory that it shares with WebAssembly. */
+  isShared = false;
   private longest = 0;
   /** A whole value: a number, a list or a series. */
   readonly values = new Map<Node, number>();

@@ -1,6 +1,7 @@
 // Runs a kernel's blocks for two rows in step: a paired loop once, and any other block for each.
 import type { Routine } from "../link";
-import { type Exported, ifSupported, memoryFor, routinesOf } from "../wasm/assembly";
+import { type Exported, ifSupported, routinesOf } from "../wasm/assembly";
+import { withRoom } from "../wasm/shared-memory";
 import type { PairedLoop } from "./emit-pair";
 
 export interface Pair {
@@ -63,8 +64,7 @@ export function linkPair(
     // Slots are aligned to their two numbers.
     const size = start.length + (start.length % 2);
     const numbers = 2 * size + loops.reduce((most, loop) => Math.max(most, loop?.slots ?? 0), 0);
-    if (!memory || memory.buffer.byteLength < 8 * numbers) memory = memoryFor(2 * numbers);
-    const heap = memory;
+    const heap = (memory = withRoom(memory, numbers));
     const [first, second] = [0, 1].map(
       (row) => new Float64Array(heap.buffer, 8 * size * row, start.length),
     );

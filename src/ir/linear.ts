@@ -2,8 +2,9 @@
 // read no price: costs and effects share them, and an edit to a price leaves them as they were.
 import type { Builder } from "./builder";
 import { PLAIN_FORMS } from "./hints";
-import type { Node } from "./node";
+import { BY_CYCLE, isTransient, type Node } from "./node";
 import { totalOf } from "./recurrence";
+import { NOISE } from "./rounding";
 
 /** A value, and the way to take it, or any part of it, for all to whom it applies in a cycle. */
 export interface Payoff {
@@ -114,6 +115,36 @@ function expander(builder: Builder, mostTerms: number): (value: Node) => Expansi
   return (value) => expand(value, 0);
 }
 
+/**
+ * Takes what varies by cycle out of a product with what varies by step, as inflation or ageing out of a
+ * value by time in state. The sum over steps can then be a convolution.
+ */
+function weighedApart(builder: Builder, payoff: Payoff, weight: Node): Node {
+  const [waiting, factors]: Node[][] = [[weight], []];
+  for (let node = waiting.pop(); node && factors.length < DEEPEST; node = waiting.pop()) {
+    if (node.op === "multiply" && isTransient(node)) waiting.push(...node.args);
+    else factors.push(node);
+  }
+  if (!isTransient(weight) || factors.length === DEEPEST || factors.some(isTransient))
+    return payoff.weigh(weight);
+  const [byCycle, others] = [true, false].map((side) =>
+    factors
+      .filter(({ varies }) => (varies === BY_CYCLE) === side)
+      .reduce((product, factor) => builder.multiply(product, factor)),
+  );
+  // An error by cycle counts for all who are there, though their steps' values be 0.
+  return builder.guard(builder.weigh(payoff.weigh(others), byCycle), payoff.weigh(byCycle));
+}
+
+/** Their sum, or 0 where they cancel to rounding noise, as a price and its full rebate do in each cycle. */
+function netOf(builder: Builder, amounts: readonly Node[]): Node {
+  const net = builder.sum(amounts);
+  if (amounts.length < 2) return net;
+  const sizeOf = (amount: Node): Node => builder.max(amount, builder.negate(amount));
+  const noise = builder.multiply(NOISE, builder.sum(amounts.map(sizeOf)));
+  return builder.if(builder.less(sizeOf(net), noise), 0, net);
+}
+
 /** Payoffs, and what all of them are multiplied by in each cycle. */
 export interface Discounted {
   readonly factor: Node;
@@ -133,12 +164,12 @@ function regrouped(
   const expand = expander(builder, Math.max(TERMS_EACH, TERMS_IN_ALL / all.length));
   const parts = all.map(({ factor, payoff }) => {
     const priced = ({ price, weight }: Term): Node =>
-      builder.weigh(gather(builder.multiply(factor, payoff.weigh(weight))), price);
+      builder.weigh(gather(builder.multiply(factor, weighedApart(builder, payoff, weight))), price);
     const { terms, reads } = expand(payoff.value);
     const amounts = terms.map(priced);
     // A price that is an error counts as one even where its weight is 0.
     const checks = reads.map(priced).filter((check) => !amounts.includes(check));
-    return checks.reduce((sum, check) => builder.guard(sum, check), builder.sum(amounts));
+    return checks.reduce((sum, check) => builder.guard(sum, check), netOf(builder, amounts));
   });
   // An error that has passed through a total is no longer one look-up's.
   const total = builder.fresh("guard", [builder.sum(parts), builder.node(0)], { looksUp: false });

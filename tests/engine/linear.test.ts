@@ -4,13 +4,21 @@ import { expect, test } from "vitest";
 import { cellNamed } from "../../src/engine/compiled-model";
 import { Evaluation } from "../../src/engine/evaluation";
 import { PLAIN_FORMS } from "../../src/ir/hints";
-import { inOrder } from "../../src/ir/node";
+import { inOrder, isTransient } from "../../src/ir/node";
 import { Interpreter } from "../support/interpreter";
 import { compiled, valueOf } from "../support/models";
 import { randomStream } from "../support/random-models";
 
 const NUMBERS = ["price", "risky", "zero", "2", "0"];
-const SERIES = ["time", "(time > 99)", "(time < 2)", "LN(3.5 - time * luck)", "1.1 ^ cycle"];
+const SERIES = [
+  "time",
+  "(time > 99)",
+  "(time < 2)",
+  "LN(3.5 - time * luck)",
+  "1.1 ^ cycle",
+  "(state_cycle > 2)",
+  "SQRT(3 - state_time * luck)",
+];
 
 function formulaFrom(random, depth) {
   const { pick, chance } = random;
@@ -74,6 +82,41 @@ test.each(["half_cycle", "simpson"])(
     expect(Math.min(counts.errors, counts.numbers)).toBeGreaterThan(50);
   },
 );
+
+test.each([
+  "price - IF(state_time < 20, price, 0)",
+  "price + IF(state_cycle < 300, -price, 0) * (1 + 0 * time)",
+  "price - IF(time < 7, price, 0) - IF(time < 7, 0, price)",
+])("%s is exactly 0 in all, as it is in each cycle", (formula) => {
+  const ill = { ill: "rest", empty: "0.02 * (1 + state_time / 9)" };
+  const chain = {
+    markov: { ...CELLS.chain.markov, transitions: { ...CELLS.chain.markov.transitions, ill } },
+  };
+  const cost = { outcome: { of: "chain", discount: "3%", per_year: { ill: formula } } };
+  const timeline = { horizon: 20, cycle_length: "1 / 12" };
+  const [{ total }] = cellNamed(
+    compiled({ timeline, cells: { ...CELLS, chain, cost } }),
+    "cost",
+  ).results;
+  for (let draw = 1; draw <= 10; draw++)
+    expect(new Evaluation({ sampling: { seed: 1, draw } }).value(total)).toBe(0);
+});
+
+test("a value by time in state that also inflates is not worked out for each step of each cycle", () => {
+  const cost = {
+    outcome: { of: "chain", per_year: { ill: "price * EXP(-state_time) * 1.02 ^ time" } },
+  };
+  const [{ total }] = cellNamed(
+    compiled({ timeline: { horizon: 5 }, cells: { ...CELLS, cost } }),
+    "cost",
+  ).results;
+  const nodes = inOrder(
+    [total],
+    ({ args }) => args,
+    ({ next }) => next,
+  );
+  expect(nodes.filter((node) => node.op === "multiply" && isTransient(node))).toEqual([]);
+});
 
 test("a price that is an error counts although it is multiplied by 0, but not in a branch never taken", () => {
   const cells = {

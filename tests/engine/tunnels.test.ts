@@ -139,3 +139,18 @@ test("a fault at a step that nobody reaches raises no error in a long tunnel", (
     [],
   );
 });
+
+test.each(["start", "end"])(
+  "nor does one that all have underflowed before, counted at the %s",
+  (counting) => {
+    const total = { outcome: { of: "chain", counting, per_cycle: { b: "1 / state_cycle" } } };
+    const errorsWith = (entering: number) => {
+      const b = { b: "rest", c: "IF(state_cycle > 250, 2, 0.8 + 0.01 / state_cycle)" };
+      const transitions = { a: { a: "rest", b: entering }, b, c: { c: 1 } };
+      const cohort = { markov: { start: { a: 1, b: entering }, transitions } };
+      return errorsOf(chain({}, { chain: cohort, total }, 300)).map(({ code }) => code);
+    };
+    // About 1e-175 of those who enter come to the step.
+    expect([errorsWith(1e-200), errorsWith(1e-100)]).toEqual([[], ["probability-range"]]);
+  },
+);

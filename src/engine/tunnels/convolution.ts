@@ -188,12 +188,39 @@ function sumAhead(
     memory[to + lane] = NaN;
 }
 
-/** The plain sum, in which a weight that is an error spoils only a step that somebody is at. */
-function sumWithErrors(cycle: number, memory: Float64Array, newest: number, from: number): number {
+/**
+ * The plain sum, in which a weight that is an error spoils only a step that somebody is at. The share of
+ * entrants who come to each step lies from `memory[left]` on.
+ */
+function sumWithErrors(
+  cycle: number,
+  memory: Float64Array,
+  newest: number,
+  from: number,
+  left: number,
+): number {
   let sum = 0;
-  for (let step = cycle; step >= 0 && sum === sum; step--)
-    if (memory[newest + step] !== 0) sum += memory[newest + step] * memory[from + step];
+  for (let step = 0, known = 0; step <= cycle && sum === sum; step++) {
+    if (memory[left + step] === memory[left + step]) known = step;
+    if (isReached(memory[newest + step], memory, left, known))
+      sum += memory[newest + step] * memory[from + step];
+  }
   return sum;
+}
+
+/** Whether stepping would leave any of them by a step. A share that has stuck at the least number never underflows. */
+function isReached(entrants: number, memory: Float64Array, left: number, step: number): boolean {
+  const share = memory[left + step];
+  const isStuck = step > 0 && share !== 0 && share === memory[left + step - 1];
+  return entrants !== 0 && (entrants * share !== 0 || isStuck);
+}
+
+/** At a cycle's end, those who began in the state are a step behind the survival that they have had. */
+function startersAt(cycle: number, memory: Float64Array, began: number, left: number): number {
+  let known = cycle + 1;
+  while (memory[left + known] !== memory[left + known]) known--;
+  if (!isReached(began, memory, left, known)) return 0;
+  return began * (memory[left + cycle + 1] / memory[left + cycle]);
 }
 
 export const CONVOLUTION_RUNTIME = {
@@ -202,4 +229,5 @@ export const CONVOLUTION_RUNTIME = {
   admitTile,
   sumAhead,
   sumWithErrors,
+  startersAt,
 };

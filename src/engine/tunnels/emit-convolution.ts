@@ -65,8 +65,7 @@ export class ConvolutionEmitter {
       const entrants = this.indexOf(newest);
       const each = (code: (sum: (typeof sums)[number]) => string): string =>
         sums.map(code).join("");
-      // At the cycle's end, those who began in the state are a step behind the survival they have had.
-      const first = `if(${began}!==0&&m[${left + 1}+k]!==0){const share=${began}*(m[${left + 1}+k]/m[${left}+k]);`;
+      const first = `const share=${began}===0?0:+runtime.startersAt(k,m,${began},${left});if(share!==0){`;
       return [
         atEnd ? `m[${newest}]=${read(entrantsOf(tunnel))};` : "",
         `if(lane===0){runtime.admitTile(${entrants},k,m,${newest});`,
@@ -75,7 +74,7 @@ export class ConvolutionEmitter {
         `for(let j=lane;j>=0;j--){const amount=m[${newest}+j];${each(({ name, weights }) => `${name}+=amount*m[${weights}+j];`)}}`,
         each(
           ({ name, weights }) =>
-            `if(${name}!==${name})${name}=+runtime.sumWithErrors(k,m,${newest},${weights});`,
+            `if(${name}!==${name})${name}=+runtime.sumWithErrors(k,m,${newest},${weights},${left});`,
         ),
         atEnd ? `${first}${each(({ name, weights }) => `${name}+=share*m[${weights}+k];`)}}` : "",
       ].join("\n");

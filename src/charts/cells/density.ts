@@ -24,6 +24,7 @@ export function densityChart(
     y: ({ density }: (typeof curve)[number]) => Math.min(density, 1000 * y[1]),
     clip: true,
   });
+  const [heldFrom, heldTo] = options.domains?.x ?? [base, base];
   return figure(
     {
       description: `Density of ${title}, with 95% between ${from} and ${to}.`,
@@ -36,10 +37,11 @@ export function densityChart(
       marks: (frame) => [
         Plot.areaY(central, { ...channelsIn(frame), fill: ACCENT_COLOUR, ...BAND }),
         Plot.line(curve, { ...channelsIn(frame), stroke: ACCENT_COLOUR, strokeWidth: 2 }),
-        Plot.ruleX([base], { strokeDasharray: DASHED, clip: true }),
+        Plot.ruleX([base], { strokeDasharray: DASHED }),
       ],
     },
     display,
-    options,
+    // Axes that a drag holds give way before the distribution leaves them.
+    heldFrom <= base && base <= heldTo ? options : { ...options, domains: undefined },
   );
 }

@@ -154,3 +154,15 @@ test.each(["start", "end"])(
     expect([errorsWith(1e-200), errorsWith(1e-100)]).toEqual([[], ["probability-range"]]);
   },
 );
+
+test.each(["1", "1 + 1e-10", "-1e-10"])(
+  "a long tunnel that ages, and has a probability of %s at one step, equals that with every step",
+  (edge) => {
+    const p = `IF(state_cycle = 60, ${edge}, (1 - cycle / 400) * risk / state_cycle)`;
+    const total = { outcome: { of: "chain", counting: "end", per_cycle: { a: "state_time" } } };
+    const model = chain({ a: { a: "rest", b: p }, b: { b: "rest", a: 0.1 } }, { total }, 201);
+    const plain = new Interpreter({ unpooled: true });
+    for (const node of [nodeOf(model, "total"), ...cohortOf(model).start])
+      expectClose(BASE_CASE.value(node, 200), plain.value(node, node.varies ? 200 : 0));
+  },
+);

@@ -2,6 +2,7 @@
 // The JavaScript too sums the even and the odd steps apart, so the two give the same bits.
 import { BY_STEP, isTransient, type Node } from "../../ir/node";
 import type { Emitter, Read } from "../codegen/emit";
+import { isBounded, strays } from "../pairs/bounds";
 import { IN_LANES } from "../pairs/operations";
 import {
   assemble,
@@ -10,6 +11,7 @@ import {
   INTEGER,
   LANES,
   repeat,
+  returning,
   type Routine,
   set,
 } from "../wasm/assembly";
@@ -32,12 +34,14 @@ interface Addresses {
   ofSteps(node: Node): number | undefined;
   /** Of a number that is handed in, or of the two lanes of a sum that is handed back. */
   ofHanded(node: Node): number;
+  /** For a bold routine: where it saves the track, step by step. */
+  readonly saved?: number;
 }
 
 /**
  * It takes the byte address of the program's memory, and then, in numbers: the address of the track's
  * step 0, the first step, and an even count of them. A tunnel's end is handed those who come to the first
- * step, and hands back those who come to the next.
+ * step, and hands back those who come to the next. A bold one gives 1 if a probability strayed.
  */
 function routineOf(
   { layout, products }: Emitter,
@@ -68,7 +72,18 @@ function routineOf(
     });
   }
 
+  const strayed: Code[] = [];
+  function watched(node: Node): Code {
+    const p = read(node.args[0]);
+    const [least, most] = [0, 1].map(() => local(before, of(0.5)));
+    within.push(set(least, LANES.lower(get(least), p)));
+    if (node.op === "probability") within.push(set(most, LANES.higher(get(most), p)));
+    strayed.push(strays(node, get(least), get(most)));
+    return p;
+  }
+
   function compute(node: Node): Code {
+    if (places.saved !== undefined && isBounded(node)) return watched(node);
     if (node.op === "tunnel") return LANES.load(get(onTrack), 0);
     if (node.op !== "tunnelEnd")
       return IN_LANES[products.has(node) ? "multiply" : node.op]?.(
@@ -94,6 +109,8 @@ function routineOf(
   }
   if (track && updates) {
     const stay = read(stayOf(track.tunnel));
+    if (places.saved !== undefined)
+      within.push(LANES.store(get(atStep), 8 * places.saved, read(track.tunnel)));
     within.push(LANES.store(get(onTrack), 0, stay));
   }
 
@@ -104,6 +121,7 @@ function routineOf(
     before,
     repeat([within, onwards, set(count, subtract(get(count), integer(2)))], get(count)),
     after,
+    strayed.length > 0 ? returning(LANES.any(strayed.reduce((a, b) => LANES.or(a, b)))) : [],
   ];
   return { parameters: 4, integers: 0, lanes, body };
 }
@@ -125,13 +143,18 @@ export class LaneEmitter {
     const { emitter, nameOf } = this;
     const own = new Set<Node>();
     const slotOf = (node: Node): number => emitter.layout.reserveIn(this.handed, node, 2);
-    const routine = routineOf(emitter, sweep, {
+    const addresses: Addresses = {
       ofSteps: (node) => (this.kept.has(node) ? this.places.addressOf(node) : undefined),
       ofHanded(node) {
         own.add(node);
         return slotOf(node);
       },
-    });
+    };
+    const callOf = (saved?: number): string => {
+      const place = this.routines.push(routineOf(emitter, sweep, { ...addresses, saved })) - 1;
+      return `lanes[${place}](m.byteOffset,${sweep.track ? "at" : 0},j,count)`;
+    };
+    const exact = callOf();
     const [before, after]: string[][] = [[], []];
     for (const node of own) {
       const slot = slotOf(node);
@@ -142,8 +165,15 @@ export class LaneEmitter {
         after.push(`${nameOf(node)}=m[${slot}];${nameOf(node)}_=m[${slot + 1}];`);
       else before.push(`m[${slot}]=${read(node)};`);
     }
-    const call = `lanes[${this.routines.push(routine) - 1}](m.byteOffset,${sweep.track ? "at" : 0},j,count);`;
-    const run = `const count=(last-j)&-2;${before.join("")}${call}${after.join("")}j+=count`;
+    const handing = before.join("");
+    let calls = `${handing}${exact};`;
+    if (sweep.nodes.some(isBounded)) {
+      // Once a probability has strayed, the sweep is undone, and the row's later cycles are not risked.
+      const [saved, strayed] = [this.places.addressOf(this), `strayed[${this.routines.length}]`];
+      const undo = sweep.updates ? `m.copyWithin(at+j,${saved}+j,${saved}+j+count);` : "";
+      calls = `if(${strayed}===0){${handing}if(${callOf(saved)}!==0){${strayed}=1;${undo}}}if(${strayed}!==0){${calls}}`;
+    }
+    const run = `const count=(last-j)&-2;${calls}${after.join("")}j+=count`;
     return `if(last-j>=${FEWEST_IN_LANES}&&lanes){${run}}`;
   }
 
@@ -151,7 +181,7 @@ export class LaneEmitter {
   linking(): [string, string] {
     if (this.routines.length === 0) return ["", ""];
     this.emitter.layout.isShared = true;
-    const linker = `const lanesOn=runtime.linkLanes([${assemble(this.routines)}]);let lanes;`;
-    return [linker, "lanes=lanesOn(m);"];
+    const linker = `const lanesOn=runtime.linkLanes([${assemble(this.routines)}]),strayed=new Uint8Array(${this.routines.length});let lanes;`;
+    return [linker, "lanes=lanesOn(m);strayed.fill(0);"];
   }
 }

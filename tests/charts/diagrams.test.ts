@@ -9,6 +9,7 @@ import {
   type NumberTable,
 } from "../../src/charts/cells/cycle-tables";
 import { densityChart } from "../../src/charts/cells/density";
+import { domainsOf } from "../../src/charts/figure";
 import { seriesChart, survivalChart } from "../../src/charts/cells/over-time";
 import { layOutStates, stateDiagram } from "../../src/charts/diagrams/state-diagram";
 import { layOutTree, treeDiagram } from "../../src/charts/diagrams/tree-diagram";
@@ -219,4 +220,15 @@ test("a large tree is cut into parts that each fit, and that join up to the whol
   });
   fc.assert(property, { seed: 8, numRuns: 40 });
   expect(cut).toBeGreaterThan(10);
+});
+
+test("a density keeps the axes that a drag holds, until its base case leaves them", () => {
+  const domains = { x: [0, 10], y: [0, 1] };
+  const [inside, outside] = [5, 20].map((mean) => {
+    const input = { distribution: { family: "normal", mean, sd: 1 }, base: mean };
+    return domainsOf(densityChart(input, "price", display, { ...options, domains })).x;
+  });
+  expect(inside).toEqual([0, 10]);
+  expect(outside[0]).toBeGreaterThan(10);
+  expect(outside[1]).toBeGreaterThan(22);
 });

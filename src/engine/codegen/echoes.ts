@@ -36,6 +36,10 @@ export class Echoes {
       .join("");
   }
 
+  isRemembered(node: Node): boolean {
+    return this.slots.has(node);
+  }
+
   /** A node's code, which is skipped if its value is remembered. */
   recalling(node: Node, code: string, read: Read): string {
     const slots = this.slots.get(this.ends.get(node) as Node);

@@ -5,6 +5,7 @@ import { BY_CYCLE, type Node } from "../../ir/node";
 import { isReduction } from "../../ir/operations";
 import { SweepEmitter } from "../tunnels/emit-sweep";
 import type { Sweep, Track } from "../tunnels/sweeps";
+import { Branches } from "./branches";
 import { Echoes } from "./echoes";
 import { type Emitter, expressionOf, lastFirst, type Read, readStored } from "./emit";
 import { planLoop, type Statement } from "./plan-loop";
@@ -34,6 +35,13 @@ export function emitLoop(emitter: Emitter, { nodes }: Block): string {
     nodes.filter(({ varies }) => varies === BY_CYCLE),
     newSlot,
   );
+  // A test may lie in another part, and a sweep reads values whatever branch they lie in.
+  const branches = new Branches(
+    isWhole && sweeps.length === 0
+      ? parts[0].flatMap((one) => (one.kind === "value" ? one.nodes : []))
+      : [],
+    (node) => layout.values.has(node) || echoes.isRemembered(node),
+  );
 
   function stores(node: Node): string {
     const name = names.get(node);
@@ -43,7 +51,8 @@ export function emitLoop(emitter: Emitter, { nodes }: Block): string {
 
   const PRINT: Record<Statement["kind"], (statement: Statement, read: Read) => string> = {
     value({ nodes: [node] }, read) {
-      const code = node.op === "carry" ? slotIn(states, node) : expressionOf(emitter, node, read);
+      const own = node.op === "carry" ? slotIn(states, node) : expressionOf(emitter, node, read);
+      const code = branches.skipping(node, own, read);
       return `const ${names.get(node)}=${echoes.recalling(node, code, read)};${echoes.remembering(node, read)}${stores(node)}`;
     },
     steps: ({ nodes: own, sweep }, read) =>

@@ -1,6 +1,7 @@
 import { type Body, isList, type Node, sizeOf } from "../../ir/node";
 import { codeOf } from "../../ir/operations";
 import { patientSource } from "../simulation/emit-patients";
+import { Branches } from "./branches";
 import { Echoes } from "./echoes";
 import { DRAW_ADDRESS, type Layout, SEED_ADDRESS } from "./layout";
 import type { Block, Wiring } from "./schedule";
@@ -61,9 +62,11 @@ function partsOf(emitter: Emitter, body: Body, outer: Read): [string, string, st
   const prefix = `$${depthOf(body)}_`;
   const names = new Map([body.variable, ...body.nodes].map((node, at) => [node, prefix + at]));
   const read: Read = (node) => names.get(node) ?? outer(node);
-  const lines = body.nodes.map(
-    (node) => `const ${read(node)}=${expressionOf(emitter, node, read)};`,
-  );
+  const branches = new Branches(body.nodes, (node) => node === body.result);
+  const lines = body.nodes.map((node) => {
+    const code = branches.skipping(node, expressionOf(emitter, node, read), read);
+    return `const ${read(node)}=${code};`;
+  });
   return [read(body.variable), lines.join(""), read(body.result)];
 }
 

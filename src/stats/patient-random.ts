@@ -56,6 +56,9 @@ export function poissonQuantileInPlace(): void {
   const mean = inPlace[1];
   inPlace[0] = NaN;
   if (!(p > 0 && p < 1 && mean >= 0 && mean <= MOST_POISSON_MEAN)) return;
+  // The chance of none is above 1 − mean, which is quicker to find.
+  inPlace[0] = 0;
+  if (p < 1 - mean - 1e-15) return;
   let count = mean <= SMALL_MEAN ? 0 : Math.floor(mean);
   let mass = Math.exp(count === 0 ? -mean : count * Math.log(mean) - mean - logGamma(count + 1));
   let cumulative = count === 0 ? mass : 1 - gammaCdf(mean, count + 1);

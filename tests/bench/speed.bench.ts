@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { BASELINE, baselineFolder } from "./speed/baseline";
 
@@ -110,13 +110,56 @@ test.each([
   console.log(gain(`${name}, each draw`, target, ...both));
 });
 
+function withFile(text, use) {
+  const folder = mkdtempSync(join(tmpdir(), "qalyx-"));
+  writeFileSync(join(folder, "model.qalyx.yaml"), text);
+  try {
+    return use(join(folder, "model.qalyx.yaml"));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 test("ageing", () => {
-  const file = join(mkdtempSync(join(tmpdir(), "qalyx-")), "ageing.qalyx.yaml");
   const steady = readFileSync(`${SPEED}/four-lines.qalyx.yaml`, "utf8");
-  writeFileSync(file, steady.replaceAll("dead: 0.002", "dead: 0.0002 * EXP(0.08 * time)"));
-  const both = onBoth({ kind: "eachDraw", file, draws: 10 });
+  const ageing = steady.replaceAll("dead: 0.002", "dead: 0.0002 * EXP(0.08 * time)");
+  const both = withFile(ageing, (file) => onBoth({ kind: "eachDraw", file, draws: 10 }));
   console.log(gain("four-lines with deaths that rise with age, each draw", "none", ...both));
-  rmSync(dirname(file), { recursive: true });
+});
+
+/** A draw of it is nearly all matrix. With `back`, no state can be run before the others. */
+function ladder(count, back) {
+  const states = Array.from({ length: count }, (_, at) => `s_${at}`);
+  const each = (entry) => Object.fromEntries(states.map((state, at) => [state, entry(state, at)]));
+  const rows = each((state, at) => ({
+    [state]: "rest",
+    ...(back && at > 0 && { [states[at - 1]]: 0.01 }),
+    ...(at + 1 < count && { [states[at + 1]]: `(1 - q) * p * ${1 + at / 1000}` }),
+    dead: "q",
+  }));
+  return JSON.stringify({
+    qalyx: 1,
+    strategies: ["a"],
+    timeline: { horizon: 40, cycle_length: "1 / 12" },
+    decision: { cost: "total", effect: "total", wtp: 1 },
+    cells: {
+      p: "BETA(mean=0.02, se=0.004)",
+      q: "0.001 * EXP(0.08 * time)",
+      chain: { markov: { start: each(() => 1), transitions: { ...rows, dead: { dead: 1 } } } },
+      total: { outcome: { of: "chain", discount: "3%", per_year: each((_, at) => at + 1) } },
+    },
+  });
+}
+
+test.each([
+  ["only onwards", false],
+  ["both ways", true],
+])("matrices in which people move %s", (name, back) => {
+  const counts = [20, 200];
+  const drawOf = (count) => () =>
+    withFile(ladder(count, back), (file) => measure(".", { kind: "eachDraw", file, draws: 100 }));
+  const [least, most] = inTurns(...counts.map(drawOf)).map((times) => fastest(times).elapsed);
+  console.log(`Moving ${name}, ten times the states take ${figure(most / least)} times as long`);
 });
 
 test("140-floors", () => {

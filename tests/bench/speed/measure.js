@@ -11,7 +11,7 @@ const { openModel } = await import(pathToFileURL(`${folder}/dist/node/index.js`)
 const text = readFileSync(job.file, "utf8");
 
 /** Long enough that compiling is a small part of it. */
-const LEAST_MILLISECONDS = 700;
+const LEAST_MILLISECONDS = 1500;
 
 /** In milliseconds. Processor time includes V8's own threads, which compile and collect. */
 async function timed(work) {

@@ -8,7 +8,7 @@ import { BASELINE, baselineFolder } from "./speed/baseline";
 
 const SPEED = "tests/reference/speed";
 const LARGE = "tests/reference/large.qalyx.yaml";
-const ROUNDS = Number(process.env.QALYX_ROUNDS ?? 3);
+const ROUNDS = Number(process.env.QALYX_ROUNDS ?? 5);
 
 const node = (...args) =>
   execFileSync(process.execPath, args, { encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] });

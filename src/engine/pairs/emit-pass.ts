@@ -102,7 +102,7 @@ export function emitPass(
     }
     function read(node: Node): Code {
       if (values.has(node)) return values.get(node) as Code;
-      if (inPlace.has(node)) return state(node).read;
+      if (inPlace.has(node)) return keep(node, state(node).read);
       if (own.has(node)) return passing(node).read;
       if (counter && node.op === "cycle") return counter.read;
       if (!node.varies) return invariant(node).read;

@@ -22,7 +22,7 @@ const SLOW = [
   "tests/components/edit-sequences.test.ts",
   "tests/merge/properties.test.ts",
   "tests/value/severity.test.ts",
-  "tests/report/**",
+  "tests/engine/{interpreter,tunnels}.test.ts",
 ];
 
 export default defineConfig(({ mode }) => ({

@@ -136,12 +136,9 @@ export function runKernel(kernel: Kernel, batch: Batch): Float64Array {
   const results = new Float64Array(rows * (outputs.length + widthOf(kernel.kept)));
   const keptAt = placesOf(kernel.kept, rows, rows * outputs.length);
   const brought = [...drawn, ...given];
-  const stretch = Math.min(
-    rows,
-    Math.max(FEWEST_STAGED, Math.ceil(STAGED_NUMBERS / widthOf(brought))),
-  );
-  if (staged.length < stretch * widthOf(brought))
-    staged = new Float64Array(stretch * widthOf(brought));
+  const broughtWidth = widthOf(brought);
+  const stretch = Math.min(rows, Math.max(FEWEST_STAGED, Math.ceil(STAGED_NUMBERS / broughtWidth)));
+  if (staged.length < stretch * broughtWidth) staged = new Float64Array(stretch * broughtWidth);
   const broughtAt = placesOf(brought, stretch, 0);
   let stagedFrom = -stretch;
 

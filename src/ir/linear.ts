@@ -120,13 +120,13 @@ function expander(builder: Builder, mostTerms: number): (value: Node) => Expansi
  * value by time in state. The sum over steps can then be a convolution.
  */
 function weighedApart(builder: Builder, payoff: Payoff, weight: Node): Node {
+  if (!isTransient(weight)) return payoff.weigh(weight);
   const [waiting, factors]: Node[][] = [[weight], []];
   for (let node = waiting.pop(); node && factors.length < DEEPEST; node = waiting.pop()) {
     if (node.op === "multiply" && isTransient(node)) waiting.push(...node.args);
     else factors.push(node);
   }
-  if (!isTransient(weight) || factors.length === DEEPEST || factors.some(isTransient))
-    return payoff.weigh(weight);
+  if (factors.length === DEEPEST || factors.some(isTransient)) return payoff.weigh(weight);
   const [byCycle, others] = [true, false].map((side) =>
     factors
       .filter(({ varies }) => (varies === BY_CYCLE) === side)

@@ -51,6 +51,7 @@ function recordRun(steps: Steps, { c, e, tied }: Draw, grid: Float64Array, from:
     if (s === best) continue;
     tied[s] = +(netBenefitOver(c[best], e[best], c[s], e[s], wtp) <= 0);
     winners += tied[s];
+    if (from === size - 1) continue;
     const extra = difference(e[s], e[best]);
     if (extra === 0) continue;
     if (tied[s]) holdsUntil = -Infinity;
